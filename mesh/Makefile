@@ -9,11 +9,25 @@ DATA := ../tests/data
 MESH = $(GMSH) -2 -v 1 -format msh41 -setnumber size $(1) $< -o $@.tmp && \
 	sed '/^\$$Periodic/,/^\$$EndPeriodic/d' $@.tmp > $@ && rm $@.tmp
 
-.PHONY: all
-all: induction_machine.msh $(DATA)/small_machine.msh
+FULL := induction_machine magnet_motor outer_rotor_motor transformer team30
+SMALL := machine magnet_motor outer_rotor transformer
 
-%.msh: %.geo rings.geo
+.PHONY: all
+all: $(FULL:%=%.msh) $(SMALL:%=$(DATA)/small_%.msh)
+
+%.msh: %.geo
 	$(call MESH,1)
+
+induction_machine.msh magnet_motor.msh outer_rotor_motor.msh: rings.geo
 
 $(DATA)/small_machine.msh: induction_machine.geo rings.geo
 	$(call MESH,4.2)
+
+$(DATA)/small_magnet_motor.msh: magnet_motor.geo rings.geo
+	$(call MESH,2.8)
+
+$(DATA)/small_outer_rotor.msh: outer_rotor_motor.geo rings.geo
+	$(call MESH,2.3)
+
+$(DATA)/small_transformer.msh: transformer.geo
+	$(call MESH,2)
