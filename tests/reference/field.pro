@@ -1,0 +1,90 @@
+// The regions, materials and boundary conditions of the vector potential.
+
+mu0 = 4e-7 * Pi;
+parts() = {1 : #k3()};
+
+// In a Region, an entry of a list needs its own brackets: without them GetDP takes the whole list.
+Group {
+  Meshed = Region[{(parts())}];
+  Saturating = Region[{(saturating())}];
+  Solids = Region[{(solids())}];
+  Magnets = Region[{(magnets())}];
+  Fixed = Region[{(zeroPotential())}];
+  CutStarts = Region[{(cutStarts())}];
+  CutEnds = Region[{(cutEnds())}];
+  If (hasRotor)
+    // GetDP's band needs the rotor's edge all round: circle(0) is the real one, the rest copies.
+    Ghosts = Region[{(circle())}];
+    Ghosts -= Region[{(circle(0))}];
+    Rotor = Region[{(rotor()), Ghosts}];
+    TorqueRing = Region[{torqueRing}];
+    Filling = Region[999];
+    StatorEdge = Region[{statorEdge}];
+    RotorCircle = Region[{(circle())}];
+    Band = MovingBand2D[Filling, StatorEdge, RotorCircle, copies];
+  Else
+    Ghosts = Region[{}];
+    Band = Region[{}];
+  EndIf
+  Plane = Region[{Meshed, Band}];
+}
+
+Function {
+  spin[] = Rotate[XYZ[], 0, 0, $1];
+  If (hasRotor)
+    nu[Band] = 1 / mu0;
+  EndIf
+  For p In {0 : #parts() - 1}
+    nu[Region[{(parts(p))}]] = k3(p) + k1(p) * Exp[k2(p) * SquNorm[$1]];
+    // dH/dB less nu.
+    stiffening[Region[{(parts(p))}]] =
+      2 * k1(p) * k2(p) * Exp[k2(p) * SquNorm[$1]] * SquDyadicProduct[$1];
+    sigma[Region[{(parts(p))}]] = conductivity(p);
+    If (radial(p))
+      br[Region[{(parts(p))}]] = remanence(p) * Unit[XYZ[]];
+    Else
+      br[Region[{(parts(p))}]] = remanence(p)
+        * Vector[Cos[direction(p) + speed * $Time], Sin[direction(p) + speed * $Time], 0];
+    EndIf
+  EndFor
+}
+
+Jacobian {
+  { Name Flat; Case { { Region Ghosts; Jacobian Sur; } { Region All; Jacobian Vol; } } }
+}
+
+Integration {
+  { Name Centroid; Case { { Type Gauss; Case {
+    { GeoElement Line; NumberOfPoints 1; }
+    { GeoElement Triangle; NumberOfPoints 1; }
+  } } } }
+  { Name Quadratic; Case { { Type Gauss; Case { { GeoElement Triangle; NumberOfPoints 3; } } } } }
+}
+
+Constraint {
+  { Name Boundaries;
+    Case {
+      { Region Fixed; Value 0; }
+      If (copies > 1)
+        { Type Link; Region CutEnds; SubRegion Fixed; RegionRef CutStarts; SubRegionRef Fixed;
+          Function spin[-2 * Pi / copies]; Coefficient cutSign; }
+        // Each copy of the edge leaves its last node to the next one.
+        For c In {1 : copies - 1}
+          { Type Link; Region Region[{(circle(c))}]; SubRegion Region[{(circle((c + 1) % copies))}];
+            RegionRef Region[{(circle(0))}]; SubRegionRef Region[{(circle(1))}];
+            Function spin[-2 * Pi * c / copies]; Coefficient cutSign^c; }
+        EndFor
+      EndIf
+    }
+  }
+}
+
+FunctionSpace {
+  { Name VectorPotential; Type Form1P;
+    BasisFunction {
+      { Name shape; NameOfCoef value; Function BF_PerpendicularEdge;
+        Support Region[{Plane, Ghosts}]; Entity NodesOf[All]; }
+    }
+    Constraint { { NameOfCoef value; EntityType NodesOf; NameOfConstraint Boundaries; } }
+  }
+}
