@@ -12,9 +12,9 @@ const MU_0: f64 = 4e-7 * PI;
 const OERSTED: f64 = 1e3 / (4.0 * PI);
 
 const UNITS: &[Unit] = &[
-    Unit::new(&["A/m", "Am", "At/m", "A/meter"], FieldStrength, 1.0),
-    Unit::new(&["kA/m", "kAm", "kAt/m"], FieldStrength, 1e3),
-    Unit::new(&["A/cm", "Acm"], FieldStrength, 1e2),
+    Unit::new(&["A/m", "A m", "Am", "At/m", "A/meter"], FieldStrength, 1.0),
+    Unit::new(&["kA/m", "kA m", "kAm", "kAt/m"], FieldStrength, 1e3),
+    Unit::new(&["A/cm", "A cm"], FieldStrength, 1e2),
     Unit::new(&["A/mm"], FieldStrength, 1e3),
     Unit::new(&["Oe", "oersted", "oersteds"], FieldStrength, OERSTED),
     Unit::new(&["kOe"], FieldStrength, 1e3 * OERSTED),
@@ -55,6 +55,9 @@ impl BhTable {
     /// Reads a table of B, or of the polarisation J, against H.
     pub fn parse(bytes: &[u8]) -> Result<BhTable, TextError> {
         let table = Table::read(bytes, UNITS, false)?;
+        if table.columns.len() < 2 {
+            return Err(Problem::TooShort("two columns of numbers, H and B").into());
+        }
         let curve = interpret(&table.columns).map_err(|problem| problem.at(table.top_line))?;
         let points = curve.rising_points(&table.lines)?;
         if points.len() < 3 {

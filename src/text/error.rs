@@ -51,7 +51,7 @@ pub(super) enum Problem {
     )]
     MissingValue(usize),
     #[error(
-        "`{0}` is neither a full row of numbers nor a header; \
+        "`{0}` does not have a finite number in each column; \
          correct it or, if it is a title, begin it with #"
     )]
     DamagedRow(String),
@@ -78,7 +78,9 @@ pub(super) enum Problem {
     )]
     StrayUnit(&'static str),
 
-    #[error("it is not clear which of the {0} columns are H and B; give one of each {BH_HEADER}")]
+    #[error(
+        "it is not clear which of the {0} columns are H and B; name one of each in {BH_HEADER}"
+    )]
     WhichAreBh(usize),
     #[error("`{0}` has the unit of another quantity; H is in A/m or Oe, and B in T or G")]
     WrongUnit(String),
@@ -102,7 +104,9 @@ pub(super) enum Problem {
         to: f64,
     },
 
-    #[error("it is not clear which column is the time; give exactly one a time in {SAMPLE_HEADER}")]
+    #[error(
+        "it is not clear which column is the time; name exactly one as such in {SAMPLE_HEADER}"
+    )]
     WhichIsTime,
     #[error(
         "the time must rise from row to row, but goes from {0:?} to {1:?}; \

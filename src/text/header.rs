@@ -3,7 +3,7 @@
 use super::error::{Problem, TextError, excerpt};
 use super::label::{Label, Unit};
 use super::layout::{Line, SEPARATORS, SPACES, cells};
-use super::number::{has_word, is_value};
+use super::number::{ends_in_decimals, has_word, is_value};
 
 /// A label for each cell of a row.
 pub(super) struct Header {
@@ -47,12 +47,12 @@ impl Shape {
     }
 
     /// A first row with a slip in it must not pass for a title and be lost.
-    pub fn is_damaged_row(&self, line: &str) -> bool {
+    fn is_damaged_row(&self, line: &str) -> bool {
         let cells = cells(line, self.separator);
         let fits = cells.len() == self.width;
-        let is_mistyped = self.width == 1 && !has_word(line) && line.contains(['.', ',']);
+
         (cells.iter().any(|cell| is_value(cell)) && (fits || !has_word(line)))
-            || (is_mistyped && line.ends_with(|c: char| c.is_ascii_digit()))
+            || (self.width == 1 && (cells.is_empty() || ends_in_decimals(line)))
     }
 
     /// Cuts a line into labels, if it has enough.
@@ -66,7 +66,7 @@ impl Shape {
         }
         // Labels may hold spaces, or be separated in another way than the numbers are.
         let words = cells(line, SPACES);
-        let aligned = line.split("  ").map(str::trim).filter(|s| !s.is_empty());
+        let aligned = line.split("  ").flat_map(|part| cells(part, '\t'));
         let spaced = [
             cut('\t').into_iter().filter(|s| !s.is_empty()).collect(),
             aligned.map(str::to_owned).collect(),
@@ -139,6 +139,8 @@ fn join_words(words: &[&str], begins: impl Fn(&str, &str) -> bool) -> Vec<String
 /// A word begins a label unless it is part of a unit: `[T]`, `in T` or `/ T`.
 fn begins_label(previous: &str, word: &str) -> bool {
     let is_open = previous.matches(['[', '(']).count() > previous.matches([']', ')']).count();
-    let awaits_unit = previous.ends_with(" in") || previous.ends_with('/');
-    !(is_open || awaits_unit || word == "in" || word.starts_with(['[', '(', '/']))
+    let awaits_unit = [" in", " IN", "/"]
+        .iter()
+        .any(|end| previous.ends_with(end));
+    !(is_open || awaits_unit || matches!(word, "in" | "IN") || word.starts_with(['[', '(', '/']))
 }

@@ -33,15 +33,20 @@ impl Unit {
         if text.len() > LONGEST_UNIT {
             return None;
         }
+        let is_bracketed = text.ends_with(']');
         let text = text
-            .replace(['µ', 'μ'], "u")
-            .replace('_', " ")
-            .replace(" per ", "/")
-            .replace(|c: char| c.is_whitespace() || "[](){}·*^".contains(c), "")
+            .trim_matches(|c| c == ' ' || OPENING.contains(&c) || CLOSING.contains(&c))
+            .replace(['µ', 'μ', 'Μ'], "u")
+            .replace(['_', '·', '*'], " ")
+            .replace('^', "")
             .replace("⁻¹", "-1")
-            .replace("m-1", "/m");
-        // Case tells milli from mega, and `t`, `a` or `g` from a unit.
-        let case_matters = text.len() == 1 || text.starts_with('M');
+            .replace("m-1", "/m")
+            .replace(" per ", "/")
+            .replace(" /", "/")
+            .replace("/ ", "/");
+        // Case tells milli from mega, and a variable such as the `t` of `u(t)` from a unit.
+        let is_mega = text.starts_with("MV") || text.starts_with("MA");
+        let case_matters = is_mega || (text.len() == 1 && !is_bracketed);
         let spells = |s: &&str| *s == text || (!case_matters && s.eq_ignore_ascii_case(&text));
         units.iter().find(|unit| unit.spellings.iter().any(spells))
     }
@@ -112,7 +117,9 @@ fn trailing_unit(text: &str, units: &'static [Unit]) -> Option<(String, &'static
         .find_map(|(name, cut, ending)| {
             let unit = Unit::find(ending, units)?;
             let is_in_brackets = name.matches(OPENING).count() > name.matches(CLOSING).count();
-            let before_in = name.strip_suffix(" in").or(name.strip_suffix("_in"));
+            let before_in = [" in", " IN", "_in"]
+                .iter()
+                .find_map(|s| name.strip_suffix(s));
             // In `u_A`, `phase V` and `u_s` the letter is an index.
             let is_index = matches!(ending, "A" | "V" | "s")
                 && matches!(cut, "" | " " | "_" | "-")

@@ -10,8 +10,10 @@ pub(super) const SPACES: char = ' ';
 pub(super) const SEPARATORS: [char; 5] = [';', '\t', '|', SPACES, ','];
 /// The separator of a single column.
 const NONE: char = '\n';
-/// About this many lines decide on the separator.
-const SAMPLE: usize = 200;
+/// How a missing value is written in a single column, where an empty line would not show it.
+const EMPTY_CELL: &str = "\"\"";
+/// About this many lines decide on the layout.
+pub(super) const SAMPLE: usize = 200;
 
 /// A line that is not blank.
 #[derive(Clone, Copy)]
@@ -23,27 +25,23 @@ pub(super) struct Line<'a> {
     pub is_comment: bool,
 }
 
-/// The lines that are not blank. A quoted cell may hold one line break, as a header's often does.
+/// The lines that are not blank. A quoted cell may hold line breaks, as a header's often does.
 pub(super) fn lines(text: &str) -> Result<Vec<Line<'_>>, TextError> {
-    let has_open_quote = |line: &str| line.matches('"').count() % 2 == 1;
-    let is_blank = |line: &str| {
-        line.chars()
-            .all(|c| is_padding(c) || SEPARATORS.contains(&c))
-    };
     let mut lines = Vec::new();
-    let mut physical = (1..).zip(text.split_inclusive('\n')).peekable();
+    let mut physical = (1..).zip(text.split_inclusive('\n'));
     let mut end = 0;
     while let Some((number, line)) = physical.next() {
         let start = end;
         end += line.len();
-        if let Some((_, rest)) = physical.next_if(|l| has_open_quote(line) && has_open_quote(l.1)) {
+        let continued = continuation(line, physical.clone().map(|(_, line)| line));
+        for (_, rest) in physical.by_ref().take(continued) {
             end += rest.len();
         }
         let whole = text[start..end].trim_end();
         let comment = as_comment(whole);
         let text = comment.unwrap_or(whole);
         // Excel's hint at the separator says nothing that the rows do not.
-        if is_blank(text) || text.starts_with("sep=") {
+        if (is_blank(text) && text != EMPTY_CELL) || text.starts_with("sep=") {
             continue;
         }
         if lines.len() == MAX_ROWS {
@@ -56,6 +54,27 @@ pub(super) fn lines(text: &str) -> Result<Vec<Line<'_>>, TextError> {
         });
     }
     Ok(lines)
+}
+
+/// How many of the `following` lines it takes to close a quote that `line` leaves open.
+fn continuation<'a>(line: &str, following: impl Iterator<Item = &'a str>) -> usize {
+    let has_odd_quotes = |line: &str| line.matches('"').count() % 2 == 1;
+    if !has_odd_quotes(line) {
+        return 0;
+    }
+    // The inch mark in a title such as `0.014" sheet` must not swallow rows of numbers.
+    let is_text = |line: &&str| line.contains(char::is_alphabetic) && !is_value(line.trim());
+    let mut texts = following.take(MAX_COLUMNS).take_while(is_text);
+    texts.position(has_odd_quotes).map_or(0, |last| last + 1)
+}
+
+/// Whether a line has only empty cells, or is a rule such as `-----`.
+fn is_blank(line: &str) -> bool {
+    let mut marks = line
+        .chars()
+        .filter(|&c| !is_padding(c) && !SEPARATORS.contains(&c));
+    let count = marks.clone().take(4).count();
+    count == 0 || (count == 4 && marks.all(|c| "-=_*+:".contains(c)))
 }
 
 /// The text of a comment. `#N/A` is a spreadsheet's value, and `#,` heads a column of row numbers.
@@ -92,14 +111,14 @@ pub(super) fn cells(line: &str, separator: char) -> Vec<&str> {
     cells
 }
 
-/// The separator that gives most rows of numbers. Only if `may_be_single` can it be none at all.
+/// The separator that gives most rows of numbers. `may_be_single` lets none at all compete.
 pub(super) fn separator(lines: &[Line], may_be_single: bool) -> Result<char, TextError> {
     let spread = lines.iter().step_by(lines.len() / SAMPLE + 1);
     let sample: Vec<&str> = spread.filter(|l| !l.is_comment).map(|l| l.text).collect();
     let scores = SEPARATORS.map(|separator| (score(&sample, separator, 2), separator));
     let best = scores.into_iter().rev().max_by_key(|&(score, _)| score);
     let (several, separator) = best.unwrap_or_default();
-    if !may_be_single {
+    if !may_be_single && several.numeric > 0 {
         return Ok(separator);
     }
     // A single column may still have empty ones beside it.

@@ -81,13 +81,19 @@ pub(super) fn has_word(text: &str) -> bool {
     runs.any(|run| run.chars().nth(2).is_some())
 }
 
+/// Whether a text ends in a number with decimals, as `about 1.5` does.
+pub(super) fn ends_in_decimals(text: &str) -> bool {
+    let before_digits = text.trim_end_matches(|c: char| c.is_ascii_digit());
+    before_digits.len() < text.len() && before_digits.ends_with(['.', ','])
+}
+
 /// Whether a cell stands for a value, be it mistyped or missing, rather than for a name.
 pub(super) fn is_value(cell: &str) -> bool {
     const PLACEHOLDERS: [&str; 7] = ["nan", "inf", "infinity", "n/a", "na", "null", "#n/a"];
     let cell = without_sign(cell);
     let digits = cell.trim_start_matches(['.', ',', '<', '>', '~']);
     let is_formula_error = cell.starts_with('#') && cell.ends_with(['!', '?']);
-    (digits.starts_with(|c: char| c.is_ascii_digit()) && !has_word(cell))
+    (digits.starts_with(char::is_numeric) && !has_word(cell))
         || PLACEHOLDERS.iter().any(|p| cell.eq_ignore_ascii_case(p))
         || (is_formula_error && !cell.contains(' '))
 }

@@ -4,8 +4,11 @@ use super::error::{Problem, TextError, excerpt};
 use super::header::Shape;
 use super::label::{Label, Unit};
 use super::layout::{self, Line};
-use super::number::{Mark, has_word, is_number, is_value};
+use super::number::{Mark, ends_in_decimals, has_word, is_number, is_value};
 use super::{MAX_COLUMNS, decode};
+
+/// Only this many lines above the numbers are searched for a header and its units.
+const HEADER_REACH: usize = 1000;
 
 pub(super) struct Table {
     /// The line of each row.
@@ -56,6 +59,7 @@ impl Table {
         let (rows, width) = body(&lines, separator)?;
         let first = rows[0].line;
         let above = &lines[..lines.partition_point(|line| line.number < first.number)];
+        let above = &above[above.len().saturating_sub(HEADER_REACH)..];
         let shape = Shape {
             separator,
             width,
@@ -95,7 +99,7 @@ fn body<'a>(lines: &[Line<'a>], separator: char) -> Result<(Vec<Row<'a>>, usize)
     };
     let mut rows: Vec<Row> = lines.iter().filter(|l| !l.is_comment).map(cut).collect();
     // Titles and remarks may hold numbers too, but hardly where most rows have them.
-    let sample = rows.iter().step_by(rows.len() / 200 + 1);
+    let sample = rows.iter().step_by(rows.len() / layout::SAMPLE + 1);
     let mut patterns: Vec<Vec<usize>> = sample.map(Row::numeric_columns).collect();
     patterns.retain(|pattern| !pattern.is_empty());
     patterns.sort();
@@ -103,10 +107,14 @@ fn body<'a>(lines: &[Line<'a>], separator: char) -> Result<(Vec<Row<'a>>, usize)
     let pattern = &commonest.ok_or(Problem::NoNumbers)?[0];
     let width = pattern[pattern.len() - 1] + 1;
 
+    rows.retain(|row| width == 1 || !row.cells.is_empty());
     let is_full = |row: &Row| pattern.iter().all(|&column| is_number(row.cell(column)));
     let is_remark = |row: &Row| {
         let has_value = pattern.iter().any(|&column| is_value(row.cell(column)));
-        has_word(row.line.text) && !has_value
+        let text = row.line.text.trim();
+        // In a single column, a word such as `overload` takes the place of a value.
+        let is_entry = width == 1 && (!text.contains(' ') || ends_in_decimals(text));
+        has_word(text) && !has_value && !is_entry
     };
     while rows.last().is_some_and(is_remark) {
         rows.pop();
