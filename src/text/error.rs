@@ -108,6 +108,8 @@ pub(super) enum Problem {
         "it is not clear which column is the time; name exactly one as such in {SAMPLE_HEADER}"
     )]
     WhichIsTime,
+    #[error("the only column rises throughout, as times do; add the values, or the header `u [V]`")]
+    OnlyTimes,
     #[error(
         "the time must rise from row to row, but goes from {0:?} to {1:?}; \
          if the times are rounded, save more digits"

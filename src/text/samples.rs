@@ -112,6 +112,14 @@ fn time_column(table: &Table) -> Result<Option<usize>, TextError> {
             _ => return Err(Problem::WhichIsTime.at(table.top_line)),
         }
     }
+    if let [Column { label, values }] = &columns[..]
+        && label.text.is_empty()
+        && values.len() > 3
+        && values[0] >= 0.0
+        && first_fall(values).is_none()
+    {
+        return Err(Problem::OnlyTimes.at(table.top_line));
+    }
     if columns.len() < 2 || columns.iter().all(|column| column.label.unit.is_some()) {
         return Ok(None);
     }

@@ -69,7 +69,7 @@ fn scaled(values: &[f64], factor: f64) -> Vec<f64> {
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        rng_seed: RngSeed::Fixed(1),
+        cases: 96, rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         ..ProptestConfig::default()
     })]

@@ -65,6 +65,7 @@ fn names_lose_their_units_but_not_their_phases() {
 fn doubtful_tables_are_refused() {
     let cases = [
         ("u\n1.5", "at least two rows"),
+        ("0,\n0.5,\n1,\n1.5,", "as times do"),
         ("t [s]\n0\n0.5", "one column of voltages"),
         ("t,u\n0,1.5\n2,0\n2,3", "line 4: the time must rise"),
         ("0 1\n1 0\n1 1\n2 0\n3 1", "line 3: the time must rise"),
