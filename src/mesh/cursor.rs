@@ -23,12 +23,7 @@ pub(super) struct Cursor<'a> {
 
 impl<'a> Cursor<'a> {
     pub fn new(bytes: &'a [u8]) -> Self {
-        Cursor {
-            bytes,
-            next: 0,
-            item: 0,
-            binary: None,
-        }
+        Cursor { bytes, next: 0, item: 0, binary: None }
     }
 
     /// Blames the item last read.

@@ -85,9 +85,8 @@ impl Draft {
 
     fn orient(&self, [i, j, k]: [usize; 3]) -> Result<[usize; 3], Problem> {
         let [a, b, c] = [i, j, k].map(|node| self.point(node));
-        let longest_squared = distance_squared(a, b)
-            .max(distance_squared(b, c))
-            .max(distance_squared(c, a));
+        let longest_squared =
+            distance_squared(a, b).max(distance_squared(b, c)).max(distance_squared(c, a));
         let area = turn(a, b, c);
         if area.abs() <= FLAT * longest_squared {
             // An upright triangle has no area either when seen from above.
@@ -169,11 +168,7 @@ struct Groups<T>(BTreeMap<u64, Group<T>>);
 
 impl<T: Copy + Ord> Groups<T> {
     fn get(&mut self, number: u64) -> &mut Group<T> {
-        self.0.entry(number).or_insert_with(|| Group {
-            number,
-            name: None,
-            members: Vec::new(),
-        })
+        self.0.entry(number).or_insert_with(|| Group { number, name: None, members: Vec::new() })
     }
 
     fn add(&mut self, numbers: &[u64], member: T) {

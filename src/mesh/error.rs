@@ -58,11 +58,7 @@ pub(super) enum Problem {
     #[error("the file ends where {0} should follow; it is cut short, so save or copy it again")]
     Truncated(String),
     #[error("{count} {what} are more than the limit of {limit}")]
-    TooMany {
-        what: &'static str,
-        count: u64,
-        limit: u64,
-    },
+    TooMany { what: &'static str, count: u64, limit: u64 },
     #[error("a coordinate is {0:?}; it must be finite, and at most 1e12 in size")]
     Coordinate(f64),
     #[error("node {0} is defined again, at another place; each node needs a tag of its own")]

@@ -98,10 +98,7 @@ fn read_format(cursor: &mut Cursor) -> Result<Version, MeshError> {
             [0, 0, 0, 1] => true,
             other => return Err(cursor.unexpected(what, &other)),
         };
-        cursor.binary = Some(Binary {
-            big_endian,
-            wide_sizes,
-        });
+        cursor.binary = Some(Binary { big_endian, wide_sizes });
     }
     Ok(version)
 }

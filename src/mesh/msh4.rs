@@ -48,9 +48,7 @@ pub(super) fn read_entities(cursor: &mut Cursor, minor: Minor) -> Result<Entitie
 fn read_tags(cursor: &mut Cursor) -> Result<Vec<u64>, MeshError> {
     let count = cursor.size("a number of tags")?;
     cursor.limit("tags", count, MAX_NODES)?;
-    (0..count)
-        .map(|_| cursor.int("a tag").map(i64::unsigned_abs))
-        .collect()
+    (0..count).map(|_| cursor.int("a tag").map(i64::unsigned_abs)).collect()
 }
 
 /// A block is `entity is-parametric count` and its nodes. Format 4.0 gives each tag with its

@@ -14,12 +14,7 @@ fn grid(columns: usize, rows: usize) -> Sketch {
     let triangles = |range: std::ops::Range<usize>| {
         let squares = range.flat_map(|i| (0..rows).map(move |j| (i, j)));
         let halves = squares.flat_map(|(i, j)| {
-            let [a, b, c, d] = [
-                node(i, j),
-                node(i + 1, j),
-                node(i + 1, j + 1),
-                node(i, j + 1),
-            ];
+            let [a, b, c, d] = [node(i, j), node(i + 1, j), node(i + 1, j + 1), node(i, j + 1)];
             [vec![a, b, c], vec![a, c, d]]
         });
         halves.collect()
@@ -40,9 +35,7 @@ fn grid(columns: usize, rows: usize) -> Sketch {
 /// Triangles in no group, by their corners.
 fn triangles(points: &[Point], corners: &[[usize; 3]]) -> Sketch {
     Sketch {
-        nodes: (1..)
-            .zip(points.iter().map(|&[x, y]| [x, y, 0.0]))
-            .collect(),
+        nodes: (1..).zip(points.iter().map(|&[x, y]| [x, y, 0.0])).collect(),
         blocks: vec![Block::new(2, &[], corners.iter().map(Vec::from).collect())],
         names: Vec::new(),
     }

@@ -18,11 +18,7 @@ const UNITS: &[Unit] = &[
     Unit::new(&["A/mm"], FieldStrength, 1e3),
     Unit::new(&["Oe", "oersted", "oersteds"], FieldStrength, OERSTED),
     Unit::new(&["kOe"], FieldStrength, 1e3 * OERSTED),
-    Unit::new(
-        &["T", "tesla", "Wb/m2", "Wb/m²", "Vs/m2", "Vs/m²"],
-        FluxDensity,
-        1.0,
-    ),
+    Unit::new(&["T", "tesla", "Wb/m2", "Wb/m²", "Vs/m2", "Vs/m²"], FluxDensity, 1.0),
     Unit::new(&["mT", "millitesla"], FluxDensity, 1e-3),
     Unit::new(&["G", "Gs", "gauss"], FluxDensity, 1e-4),
     Unit::new(&["kG", "kGs", "kgauss", "kilogauss"], FluxDensity, 0.1),
@@ -122,17 +118,10 @@ fn interpret(columns: &[Column]) -> Result<Curve<'_>, Problem> {
     let roles: Vec<Role> = columns.iter().map(|c| Role::of(&c.label)).collect();
     let with = |role| -> Vec<&Column> {
         let columns = columns.iter().zip(&roles);
-        columns
-            .filter(|(_, r)| **r == role)
-            .map(|(c, _)| c)
-            .collect()
+        columns.filter(|(_, r)| **r == role).map(|(c, _)| c).collect()
     };
     let (h, unknown) = (with(Role::H), with(Role::Unknown));
-    let flux = if roles.contains(&Role::B) {
-        Role::B
-    } else {
-        Role::J
-    };
+    let flux = if roles.contains(&Role::B) { Role::B } else { Role::J };
     match (&h[..], &with(flux)[..], &unknown[..], columns.len()) {
         (&[h], &[b], _, _) | (&[h], [], &[b], 2) | ([], &[b], &[h], 2) => Curve::new(h, b),
         ([], [], &[first, second], 2) => {
@@ -160,11 +149,7 @@ impl<'a> Curve<'a> {
             }
         }
         let (h_scale, b_scale) = (h.label.scale(UNITS)?, b.label.scale(UNITS)?);
-        let vacuum = if Role::of(&b.label) == Role::J {
-            MU_0
-        } else {
-            0.0
-        };
+        let vacuum = if Role::of(&b.label) == Role::J { MU_0 } else { 0.0 };
         let point = |(h, b): (&f64, &f64)| BhPoint {
             b: b * b_scale + vacuum * h * h_scale,
             h: h * h_scale,
@@ -200,10 +185,9 @@ impl<'a> Curve<'a> {
             if point == last {
                 continue;
             }
-            for (quantity, column, rises) in [
-                ("H", self.h, point.h > last.h),
-                ("B", self.b, point.b > last.b),
-            ] {
+            for (quantity, column, rises) in
+                [("H", self.h, point.h > last.h), ("B", self.b, point.b > last.b)]
+            {
                 if !rises {
                     let from = last_row.map_or(0.0, |row: usize| column.values[row]);
                     let to = column.values[row];

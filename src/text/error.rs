@@ -98,11 +98,7 @@ pub(super) enum Problem {
         "the curve must rise from H = 0, B = 0 in both H and B, but {quantity} goes from \
          {from:?} to {to:?}"
     )]
-    CurveFalls {
-        quantity: &'static str,
-        from: f64,
-        to: f64,
-    },
+    CurveFalls { quantity: &'static str, from: f64, to: f64 },
 
     #[error(
         "it is not clear which column is the time; name exactly one as such in {SAMPLE_HEADER}"
@@ -119,10 +115,7 @@ pub(super) enum Problem {
 
 impl Problem {
     pub(super) fn at(self, line: usize) -> TextError {
-        TextError {
-            line: Some(line),
-            problem: self,
-        }
+        TextError { line: Some(line), problem: self }
     }
 }
 

@@ -38,10 +38,7 @@ impl Shape {
                 texts = join_rows(names, &texts);
             }
             let labels = texts.iter().map(|text| Label::parse(text, self.units));
-            return Ok(Some(Header {
-                line: line.number,
-                labels: labels.collect(),
-            }));
+            return Ok(Some(Header { line: line.number, labels: labels.collect() }));
         }
         Ok(None)
     }
@@ -139,8 +136,6 @@ fn join_words(words: &[&str], begins: impl Fn(&str, &str) -> bool) -> Vec<String
 /// A word begins a label unless it is part of a unit: `[T]`, `in T` or `/ T`.
 fn begins_label(previous: &str, word: &str) -> bool {
     let is_open = previous.matches(['[', '(']).count() > previous.matches([']', ')']).count();
-    let awaits_unit = [" in", " IN", "/"]
-        .iter()
-        .any(|end| previous.ends_with(end));
+    let awaits_unit = [" in", " IN", "/"].iter().any(|end| previous.ends_with(end));
     !(is_open || awaits_unit || matches!(word, "in" | "IN") || word.starts_with(['[', '(', '/']))
 }

@@ -21,11 +21,7 @@ pub(super) struct Unit {
 
 impl Unit {
     pub const fn new(spellings: &'static [&'static str], quantity: Quantity, size: f64) -> Unit {
-        Unit {
-            spellings,
-            quantity,
-            size,
-        }
+        Unit { spellings, quantity, size }
     }
 
     /// The unit that `text` spells, with or without brackets.
@@ -112,22 +108,18 @@ impl Label {
 fn trailing_unit(text: &str, units: &'static [Unit]) -> Option<(String, &'static Unit)> {
     let cuts = text.match_indices(['[', '(', '{', '/', ' ', '_', ',', '-']);
     let cuts = cuts.map(|(at, cut)| (&text[..at], cut, &text[at + 1..]));
-    std::iter::once(("", "", text))
-        .chain(cuts)
-        .find_map(|(name, cut, ending)| {
-            let unit = Unit::find(ending, units)?;
-            let is_in_brackets = name.matches(OPENING).count() > name.matches(CLOSING).count();
-            let before_in = [" in", " IN", "_in"]
-                .iter()
-                .find_map(|s| name.strip_suffix(s));
-            // In `u_A`, `phase V` and `u_s` the letter is an index.
-            let is_index = matches!(ending, "A" | "V" | "s")
-                && matches!(cut, "" | " " | "_" | "-")
-                && before_in.is_none()
-                && !name.ends_with(['/', ',']);
-            let name = before_in.unwrap_or(name).trim_end_matches([' ', '/', ',']);
-            (!is_in_brackets && !is_index).then(|| (name.to_owned(), unit))
-        })
+    std::iter::once(("", "", text)).chain(cuts).find_map(|(name, cut, ending)| {
+        let unit = Unit::find(ending, units)?;
+        let is_in_brackets = name.matches(OPENING).count() > name.matches(CLOSING).count();
+        let before_in = [" in", " IN", "_in"].iter().find_map(|s| name.strip_suffix(s));
+        // In `u_A`, `phase V` and `u_s` the letter is an index.
+        let is_index = matches!(ending, "A" | "V" | "s")
+            && matches!(cut, "" | " " | "_" | "-")
+            && before_in.is_none()
+            && !name.ends_with(['/', ',']);
+        let name = before_in.unwrap_or(name).trim_end_matches([' ', '/', ',']);
+        (!is_in_brackets && !is_index).then(|| (name.to_owned(), unit))
+    })
 }
 
 /// Takes the unit out of `u [V] measured`.

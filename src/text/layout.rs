@@ -47,11 +47,7 @@ pub(super) fn lines(text: &str) -> Result<Vec<Line<'_>>, TextError> {
         if lines.len() == MAX_ROWS {
             return Err(Problem::TooMany("rows", MAX_ROWS).into());
         }
-        lines.push(Line {
-            number,
-            text,
-            is_comment: comment.is_some(),
-        });
+        lines.push(Line { number, text, is_comment: comment.is_some() });
     }
     Ok(lines)
 }
@@ -70,9 +66,7 @@ fn continuation<'a>(line: &str, following: impl Iterator<Item = &'a str>) -> usi
 
 /// Whether a line has only empty cells, or is a rule such as `-----`.
 fn is_blank(line: &str) -> bool {
-    let mut marks = line
-        .chars()
-        .filter(|&c| !is_padding(c) && !SEPARATORS.contains(&c));
+    let mut marks = line.chars().filter(|&c| !is_padding(c) && !SEPARATORS.contains(&c));
     let count = marks.clone().take(4).count();
     count == 0 || (count == 4 && marks.all(|c| "-=_*+:".contains(c)))
 }

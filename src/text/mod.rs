@@ -17,7 +17,6 @@ mod tests;
 
 pub use bh::BhTable;
 pub use encoding::decode;
-pub use error::TextError;
 pub use samples::SampleTable;
 
 /// The size of the largest text file that is read.

@@ -60,11 +60,7 @@ impl Table {
         let first = rows[0].line;
         let above = &lines[..lines.partition_point(|line| line.number < first.number)];
         let above = &above[above.len().saturating_sub(HEADER_REACH)..];
-        let shape = Shape {
-            separator,
-            width,
-            units,
-        };
+        let shape = Shape { separator, width, units };
         let (top_line, labels) = match shape.find_header(above)? {
             Some(header) => (header.line, header.labels),
             None if separator == ',' && may_be_cut_at_decimals(&rows) => {
@@ -83,20 +79,13 @@ impl Table {
         let columns: Vec<Column> = numeric.iter().map(column).collect::<Result<_, _>>()?;
         let labels: Vec<&Label> = columns.iter().map(|column| &column.label).collect();
         shape.check_no_stray_unit(above, &labels)?;
-        Ok(Table {
-            lines: rows.iter().map(|row| row.line.number).collect(),
-            top_line,
-            columns,
-        })
+        Ok(Table { lines: rows.iter().map(|row| row.line.number).collect(), top_line, columns })
     }
 }
 
 /// The rows between the header and any closing remarks, and their width up to the last number.
 fn body<'a>(lines: &[Line<'a>], separator: char) -> Result<(Vec<Row<'a>>, usize), TextError> {
-    let cut = |&line: &Line<'a>| Row {
-        line,
-        cells: layout::cells(line.text, separator),
-    };
+    let cut = |&line: &Line<'a>| Row { line, cells: layout::cells(line.text, separator) };
     let mut rows: Vec<Row> = lines.iter().filter(|l| !l.is_comment).map(cut).collect();
     // Titles and remarks may hold numbers too, but hardly where most rows have them.
     let sample = rows.iter().step_by(rows.len() / layout::SAMPLE + 1);
@@ -183,9 +172,7 @@ fn values(rows: &[Row], column: usize, mark: Mark) -> Result<Vec<f64>, TextError
     let pairs = rows.iter().zip(values.iter().copied());
     let (doubtful, sure): (Vec<_>, Vec<_>) = pairs.partition(|&(row, v)| is_doubtful(row, v));
     let largest = sure.iter().map(|(_, v)| v.abs()).fold(0.0, f64::max);
-    let nearest = doubtful
-        .iter()
-        .min_by(|a, b| a.1.abs().total_cmp(&b.1.abs()));
+    let nearest = doubtful.iter().min_by(|a, b| a.1.abs().total_cmp(&b.1.abs()));
     match nearest {
         Some(&(row, value)) if largest > 0.0 && value.abs() > 30.0 * largest => {
             Err(row.error(Problem::AmbiguousMark(excerpt(row.cell(column)))))

@@ -8,9 +8,7 @@ fn a_grid_has_its_areas_groups_and_boundary() {
     assert_eq!((mesh.nodes.len(), mesh.triangles.len()), (12, 12));
     assert!(mesh.nodes.is_sorted());
     assert!((0..12).all(|triangle| area(&mesh, triangle) == 0.5));
-    let [all, column] = &mesh.surfaces[..] else {
-        panic!("{:?}", mesh.surfaces)
-    };
+    let [all, column] = &mesh.surfaces[..] else { panic!("{:?}", mesh.surfaces) };
     assert_eq!((all.number, all.name.as_deref()), (1, Some("Stator iron")));
     assert_eq!(all.members, Vec::from_iter(0..12));
     assert_eq!((column.number, &column.name), (2, &None));
@@ -30,23 +28,14 @@ fn a_file_in_gmshs_own_layout_is_read() {
     let mesh = Mesh::parse(file.as_bytes()).unwrap();
     assert_eq!(mesh.nodes, [[0.0, 0.0], [0.0, 1.0], [1.0, 0.0]]);
     assert_eq!(mesh.triangles, [[0, 2, 1]]);
-    assert_eq!(
-        Vec::from_iter(mesh.surfaces.iter().map(|s| s.number)),
-        [5, 6]
-    );
-    assert_eq!(
-        (mesh.lines[0].number, mesh.lines[0].members[0]),
-        (7, [0, 2])
-    );
+    assert_eq!(Vec::from_iter(mesh.surfaces.iter().map(|s| s.number)), [5, 6]);
+    assert_eq!((mesh.lines[0].number, mesh.lines[0].members[0]), (7, [0, 2]));
 }
 
 #[test]
 fn editors_and_extra_sections_change_nothing() {
     let sketch = grid(3, 2);
-    for format in Format::all()
-        .into_iter()
-        .filter(|f| f.storage == writer::Storage::Text)
-    {
+    for format in Format::all().into_iter().filter(|f| f.storage == writer::Storage::Text) {
         let text = String::from_utf8(sketch.write(format)).unwrap();
         let marked = format!("\u{FEFF}{text}");
         let comments = "$Comments\n$Nodes\n$EndComments\n";
@@ -99,10 +88,7 @@ fn a_thin_gap_between_two_rings_is_no_contact() {
         let angles = (0..n).map(|k| TAU * (k as f64 + shift) / n as f64);
         points.extend(angles.map(|angle| [radius * angle.cos(), radius * angle.sin()]));
     }
-    for (inner, k) in [0, 2 * n]
-        .into_iter()
-        .flat_map(|i| (0..n).map(move |k| (i, k)))
-    {
+    for (inner, k) in [0, 2 * n].into_iter().flat_map(|i| (0..n).map(move |k| (i, k))) {
         let (a, b) = (inner + k, inner + (k + 1) % n);
         corners.extend([[a, b, b + n], [a, b + n, a + n]]);
     }

@@ -47,11 +47,7 @@ fn relisted(mut sketch: Sketch, keys: &[u16]) -> Sketch {
 fn are_apart(first: &[Point], second: &[Point]) -> bool {
     let has_side = |t: &[Point], other: &[Point]| {
         let sign = turn(t[0], t[1], t[2]);
-        (0..3).any(|k| {
-            other
-                .iter()
-                .all(|&p| sign * turn(t[k], t[(k + 1) % 3], p) < 0.0)
-        })
+        (0..3).any(|k| other.iter().all(|&p| sign * turn(t[k], t[(k + 1) % 3], p) < 0.0))
     };
     has_side(first, second) || has_side(second, first)
 }

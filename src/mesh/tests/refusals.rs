@@ -24,9 +24,7 @@ fn other_elements_are_refused_with_the_option_that_avoids_them() {
         (999, 1, "element type 999"),
     ] {
         let mut sketch = grid(2, 2);
-        sketch
-            .blocks
-            .push(Block::new(kind, &[1], vec![(0..nodes).collect()]));
+        sketch.blocks.push(Block::new(kind, &[1], vec![(0..nodes).collect()]));
         assert_refused_in_all_formats(&sketch, expected);
     }
 }
@@ -38,10 +36,7 @@ fn other_formats_are_refused() {
     assert_refused(b"$NOD\n0\n$ENDNOD", "format 1,");
     assert_refused(b"$MeshFormat\n3 0 8\n", "line 2: the mesh is in format 3.0");
     assert_refused(b"$MeshFormat\n4 1 8\n", "format 4.0 binary");
-    assert_refused(
-        b"$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$PartitionedEntities\n",
-        "`-part`",
-    );
+    assert_refused(b"$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$PartitionedEntities\n", "`-part`");
 }
 
 #[test]
@@ -51,11 +46,7 @@ fn a_slip_is_refused_with_its_line() {
         $Elements\n1\n1 2 0 1 2 3\n$EndElements\n";
     Mesh::parse(file.as_bytes()).unwrap();
     for (right, wrong, expected) in [
-        (
-            "2 1 0 0",
-            "2 1,5 0 0",
-            "line 7: expected a coordinate, found `1,5`",
-        ),
+        ("2 1 0 0", "2 1,5 0 0", "line 7: expected a coordinate, found `1,5`"),
         ("2 1 0 0", "2 nan 0 0", "line 7: a coordinate is NaN"),
         ("2 1 0 0", "2 1e300 0 0", "line 7: a coordinate is 1e300"),
         ("2 1 0 0", "1 1 0 0", "line 7: node 1 is defined again"),
@@ -65,16 +56,8 @@ fn a_slip_is_refused_with_its_line() {
         ("1 2 3", "1 2 4", "line 12: an element uses node 4"),
         ("1 2 3", "1 2 3 1", "line 12: expected the end of the line"),
         ("\n3\n", "\n2\n", "line 8: expected $EndNodes, found `3`"),
-        (
-            "\n3\n",
-            "\n99999999999\n",
-            "line 5: 99999999999 nodes are more",
-        ),
-        (
-            "\n1\n",
-            "\n99999999999\n",
-            "line 11: 99999999999 elements are more",
-        ),
+        ("\n3\n", "\n99999999999\n", "line 5: 99999999999 nodes are more"),
+        ("\n1\n", "\n99999999999\n", "line 11: 99999999999 elements are more"),
         ("2 0 1 2 3", "1 0 1 2", "no triangles"),
     ] {
         assert_refused(file.replace(right, wrong).as_bytes(), expected);
@@ -86,13 +69,8 @@ fn a_slip_in_a_binary_file_is_refused_with_its_offset() {
     let mut sketch = grid(2, 1);
     sketch.nodes[3].1[1] = f64::INFINITY;
     let file = sketch.write(Format::new("4.1", Storage::Little, 8));
-    let offset = file
-        .windows(8)
-        .position(|w| w == f64::INFINITY.to_le_bytes());
-    assert_refused(
-        &file,
-        &format!("byte {}: a coordinate is inf", offset.unwrap()),
-    );
+    let offset = file.windows(8).position(|w| w == f64::INFINITY.to_le_bytes());
+    assert_refused(&file, &format!("byte {}: a coordinate is inf", offset.unwrap()));
 }
 
 #[test]
@@ -107,10 +85,7 @@ fn a_file_that_is_cut_anywhere_is_refused() {
 #[test]
 fn names_without_triangles_point_to_save_all() {
     let mut sketch = grid(2, 1);
-    sketch
-        .blocks
-        .iter_mut()
-        .for_each(|block| block.groups.clear());
+    sketch.blocks.iter_mut().for_each(|block| block.groups.clear());
     assert_refused(&sketch.write(Format::TEXT_2), "Mesh.SaveAll = 0");
 }
 
@@ -123,21 +98,9 @@ fn overlaps_and_contacts_are_refused() {
     };
     // Folded over an edge; three at an edge; one inside the other; crossing.
     with(&[[1.0, 1.0]], &[[0, 1, 3]], "overlap");
-    with(
-        &[[1.0, -1.0], [2.0, -2.0]],
-        &[[0, 1, 3], [0, 1, 4]],
-        "overlap",
-    );
-    with(
-        &[[1.0, 1.0], [2.0, 1.0], [1.0, 2.0]],
-        &[[3, 4, 5]],
-        "overlap",
-    );
-    with(
-        &[[-1.0, 1.0], [5.0, 1.0], [5.0, 2.0]],
-        &[[3, 4, 5]],
-        "overlap",
-    );
+    with(&[[1.0, -1.0], [2.0, -2.0]], &[[0, 1, 3], [0, 1, 4]], "overlap");
+    with(&[[1.0, 1.0], [2.0, 1.0], [1.0, 2.0]], &[[3, 4, 5]], "overlap");
+    with(&[[-1.0, 1.0], [5.0, 1.0], [5.0, 2.0]], &[[3, 4, 5]], "overlap");
     for gap in [-1e-12, 0.0, 1e-12] {
         let doubled = [[-gap, 0.0], [-gap, 4.0], [-4.0, 0.0]];
         with(&doubled, &[[3, 4, 5]], "two nodes lie at");

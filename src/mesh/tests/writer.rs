@@ -23,11 +23,7 @@ pub struct Block {
 impl Block {
     pub fn new(kind: i32, groups: &[i32], elements: Vec<Vec<usize>>) -> Block {
         let groups = groups.to_vec();
-        Block {
-            kind,
-            groups,
-            elements,
-        }
+        Block { kind, groups, elements }
     }
 
     fn dimension(&self) -> i32 {
@@ -59,12 +55,7 @@ impl Format {
     pub const TEXT_2: Format = Format::new("2.2", Storage::Text, 4);
 
     pub const fn new(version: &'static str, storage: Storage, size: usize) -> Format {
-        Format {
-            version,
-            storage,
-            size,
-            parametric: false,
-        }
+        Format { version, storage, size, parametric: false }
     }
 
     /// Every format that is read.
@@ -74,12 +65,7 @@ impl Format {
             let versions = [("2.2", 4), ("4.1", 8), ("4.1", 4)];
             all.extend(versions.map(|(version, size)| Format::new(version, storage, size)));
         }
-        let both = |format| {
-            [false, true].map(|parametric| Format {
-                parametric,
-                ..format
-            })
-        };
+        let both = |format| [false, true].map(|parametric| Format { parametric, ..format });
         all.into_iter().flat_map(both).collect()
     }
 }
@@ -104,22 +90,16 @@ impl Writer {
     }
 
     fn ints(&mut self, values: &[i32]) -> &mut Self {
-        values
-            .iter()
-            .fold(self, |w, v| w.number(v.to_string(), &v.to_le_bytes()))
+        values.iter().fold(self, |w, v| w.number(v.to_string(), &v.to_le_bytes()))
     }
 
     fn sizes(&mut self, values: &[u64]) -> &mut Self {
         let size = self.format.size;
-        values.iter().fold(self, |w, v| {
-            w.number(v.to_string(), &v.to_le_bytes()[..size])
-        })
+        values.iter().fold(self, |w, v| w.number(v.to_string(), &v.to_le_bytes()[..size]))
     }
 
     fn reals(&mut self, values: &[f64]) -> &mut Self {
-        values
-            .iter()
-            .fold(self, |w, v| w.number(v.to_string(), &v.to_le_bytes()))
+        values.iter().fold(self, |w, v| w.number(v.to_string(), &v.to_le_bytes()))
     }
 
     fn end_record(&mut self) {
@@ -154,22 +134,11 @@ impl Writer {
 
 impl Sketch {
     pub fn write(&self, format: Format) -> Vec<u8> {
-        let mut writer = Writer {
-            bytes: Vec::new(),
-            format,
-        };
+        let mut writer = Writer { bytes: Vec::new(), format };
         let is_binary = format.storage != Storage::Text;
-        let data_size = if format.version == "2.2" {
-            8
-        } else {
-            format.size
-        };
+        let data_size = if format.version == "2.2" { 8 } else { format.size };
         writer.section("MeshFormat", |w| {
-            w.line(&format!(
-                "{} {} {data_size}",
-                format.version,
-                u8::from(is_binary)
-            ));
+            w.line(&format!("{} {} {data_size}", format.version, u8::from(is_binary)));
             if is_binary {
                 w.ints(&[1]);
             }
@@ -181,11 +150,7 @@ impl Sketch {
             }
         });
         if format.version == "2.2" {
-            let nodes = if format.parametric {
-                "ParametricNodes"
-            } else {
-                "Nodes"
-            };
+            let nodes = if format.parametric { "ParametricNodes" } else { "Nodes" };
             writer.section(nodes, |w| self.nodes_2(w));
             writer.section("Elements", |w| self.elements_2(w));
         } else {
@@ -213,11 +178,7 @@ impl Sketch {
 
     fn elements_2(&self, w: &mut Writer) {
         let copies = |block: &Block| block.groups.len().max(1);
-        let total: usize = self
-            .blocks
-            .iter()
-            .map(|b| copies(b) * b.elements.len())
-            .sum();
+        let total: usize = self.blocks.iter().map(|b| copies(b) * b.elements.len()).sum();
         w.line(&total.to_string());
         for block in &self.blocks {
             for copy in 0..copies(block) {
@@ -228,30 +189,18 @@ impl Sketch {
                     head.truncate(1);
                 }
                 for element in &block.elements {
-                    w.ints(&head)
-                        .ints(&[group, 99])
-                        .sizes(&self.tags(element))
-                        .end_record();
+                    w.ints(&head).ints(&[group, 99]).sizes(&self.tags(element)).end_record();
                 }
             }
         }
     }
 
     fn entities(&self, w: &mut Writer) {
-        let of = |d| {
-            (1..)
-                .zip(&self.blocks)
-                .filter(move |(_, b)| b.dimension() == d)
-        };
-        w.sizes(&[0, 1, 2, 3].map(|d| of(d).count() as u64))
-            .end_record();
+        let of = |d| (1..).zip(&self.blocks).filter(move |(_, b)| b.dimension() == d);
+        w.sizes(&[0, 1, 2, 3].map(|d| of(d).count() as u64)).end_record();
         for (tag, block) in (0..3).flat_map(of) {
             let is_point = block.dimension() == 0;
-            let reals = if is_point && w.format.version == "4.1" {
-                3
-            } else {
-                6
-            };
+            let reals = if is_point && w.format.version == "4.1" { 3 } else { 6 };
             w.ints(&[tag]).reals(&[0.5; 6][..reals]);
             w.sizes(&[block.groups.len() as u64]).ints(&block.groups);
             if !is_point {
@@ -276,9 +225,7 @@ impl Sketch {
                     w.sizes(&[*tag]);
                 }
                 let parameters = if parametric { dimension as usize } else { 0 };
-                w.reals(position)
-                    .reals(&[0.25; 2][..parameters])
-                    .end_record();
+                w.reals(position).reals(&[0.25; 2][..parameters]).end_record();
             }
         }
     }

@@ -1,0 +1,152 @@
+//! `parapulse check`
+
+use super::run::load_start;
+use super::{Failure, JobArguments, Status, console};
+use crate::job::Problem;
+use crate::model::magnetic::device::{Connection, Feed, Material, Winding};
+use crate::model::magnetic::{AIR_RELUCTIVITY, Law, Model, Saturation};
+use crate::result::summary::significant;
+use std::fmt::Write;
+
+/// Validate a job and describe its model, without solving
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  parapulse check job.toml --set model.rotor.rpm=1450")]
+pub struct Arguments {
+    #[command(flatten)]
+    job: JobArguments,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
+    let (mut job, places) = arguments.job.load()?;
+    load_start(&mut job, &places)?;
+    let schedule = job.schedule()?;
+    job.warnings.iter().for_each(console::warning);
+    let mut lines = match &job.problem {
+        Problem::RlCircuit(circuit) => vec![(
+            "circuit",
+            format!("RL, time constant {} s", significant(1.0 / circuit.decay_rate())),
+        )],
+        Problem::Magnetic { magnetic, .. } => {
+            describe(magnetic.model(), schedule.method.is_periodic())
+        }
+    };
+    let supply = &job.file.supply;
+    let waveform = serde_json::to_value(supply.waveform).unwrap_or_default();
+    lines.push((
+        "supply",
+        format!("{} at {} Hz", waveform.as_str().unwrap_or_default(), supply.frequency.0),
+    ));
+    lines.push((
+        "method",
+        format!("{}{}", if schedule.is_auto { "auto: " } else { "" }, schedule.describe()),
+    ));
+    let mut text = format!("{} is valid.\n", job.sources.name);
+    for (label, line) in lines {
+        let _ = writeln!(text, "  {label:9} {line}");
+    }
+    console::print(text)?;
+    Ok(Status::Done)
+}
+
+fn describe(model: &Model, is_periodic: bool) -> Vec<(&'static str, String)> {
+    let (device, layout) = (&model.device, &model.layout);
+    let (potentials, others) = (layout.potentials.count, layout.size - layout.potentials.count);
+    let mut lines = vec![
+        ("mesh", format!("{} nodes, {} triangles", device.nodes.len(), device.triangles.len())),
+        (
+            "unknowns",
+            format!("{}: {potentials} potentials, and {others} of the circuits", layout.size),
+        ),
+    ];
+    if device.sector.copies > 1 {
+        let kind = if device.sector.sign < 0.0 { "antiperiodic" } else { "periodic" };
+        lines.push(("symmetry", format!("one of {} {kind} sectors", device.sector.copies)));
+    }
+    if let Some(band) = &model.band {
+        let side = if band.is_outer_rotor() { "outer" } else { "inner" };
+        let pitch = is_periodic.then(|| model.repetition().ok()?.window.pitch).flatten();
+        let pitch = pitch
+            .map_or(String::new(), |pitch| format!(", pitch {}°", significant(pitch.to_degrees())));
+        lines.push((
+            "rotor",
+            format!("{side}, {} rpm{pitch}", significant(band.speed * 30.0 / std::f64::consts::PI)),
+        ));
+    }
+    let area = |region: &[usize]| format!("{} mm²", significant(1e6 * device.area(region)));
+    for (index, material) in device.materials.iter().enumerate() {
+        lines.push((
+            "material",
+            format!(
+                "{}: {}, {}",
+                material.name,
+                area(&device.region_of(index)),
+                properties(material)
+            ),
+        ));
+    }
+    for winding in &device.windings {
+        let sides = [("positive", &winding.positive), ("negative", &winding.negative)];
+        let sides: Vec<_> = sides
+            .iter()
+            .filter(|side| !side.1.is_empty())
+            .map(|(sign, region)| format!("{} {sign}", area(region)))
+            .collect();
+        lines.push((
+            "winding",
+            format!(
+                "{}: {} turns in {}, {}",
+                winding.name,
+                winding.turns,
+                sides.join(" and "),
+                feed(winding, device.connection)
+            ),
+        ));
+    }
+    lines.extend(device.cage.as_ref().map(|_| {
+        ("cage", format!("{} bars in the sector, with end rings", layout.conductors.bars.len()))
+    }));
+    lines
+}
+
+fn properties(material: &Material) -> String {
+    let mut text = match &material.law {
+        Law::Linear { reluctivity } => {
+            format!("relative permeability {}", significant(AIR_RELUCTIVITY / reluctivity))
+        }
+        Law::Saturating(Saturation::Brauer { .. }) => "Brauer's law".into(),
+        Law::Saturating(Saturation::Table(curve)) => {
+            let (b, h) = curve.last_point();
+            format!("a B-H table up to {} T at {} A/m", significant(b), significant(h))
+        }
+    };
+    if material.conductivity > 0.0 {
+        let _ = write!(
+            text,
+            ", {:e} S/m{}",
+            material.conductivity,
+            if material.zero_net_current { " with no net current" } else { "" }
+        );
+    }
+    if let Some(magnet) = material.magnet {
+        let _ = write!(text, ", remanence {} T", magnet.remanence);
+    }
+    text
+}
+
+fn feed(winding: &Winding, connection: Connection) -> String {
+    match (&winding.feed, connection) {
+        (Feed::Voltage(source), Connection::Separate) => {
+            format!("across its own source of {} V", significant(source.amplitude))
+        }
+        (Feed::Voltage(source), Connection::Star) => {
+            format!("in star on {} V", significant(source.amplitude))
+        }
+        (Feed::Voltage(source), Connection::Delta) => {
+            format!("in delta on {} V", significant(source.amplitude))
+        }
+        (Feed::Current(source), _) => format!("fed with {} A", significant(source.amplitude)),
+        (Feed::Load { resistance, inductance }, _) => {
+            format!("closed by {resistance} Ω and {inductance} H")
+        }
+    }
+}

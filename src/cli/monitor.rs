@@ -1,0 +1,140 @@
+//! Shows how a solve is going: a bar on a terminal, and plain lines at a calm rate elsewhere.
+
+use super::console;
+use super::session::Alarm;
+use crate::method::{Method, Observer, Schedule, Solution};
+use indicatif::{ProgressBar, ProgressStyle};
+use std::time::{Duration, Instant};
+
+/// So many iterations always get a line. Later ones, and a transient's stretches, get one at a time.
+const LISTED_ITERATIONS: usize = 100;
+const CALM: Duration = Duration::from_secs(10);
+const BAR_LENGTH: u64 = 10_000;
+
+pub struct Monitor {
+    pub alarm: Alarm,
+    schedule: Schedule,
+    bar: ProgressBar,
+    last_line: Instant,
+    /// The iterations that are done, and those that are thought to follow the present one.
+    done: usize,
+    to_follow: Option<f64>,
+    pass_start: Instant,
+    /// The share of a transient that was done before this run.
+    resumed_at: Option<f64>,
+}
+
+impl Monitor {
+    pub fn new(alarm: Alarm, schedule: &Schedule, done: usize) -> Self {
+        let bar =
+            if console::is_live() { ProgressBar::new(BAR_LENGTH) } else { ProgressBar::hidden() };
+        let style = ProgressStyle::with_template("{prefix} [{bar:30}] {percent:>3} % {msg}");
+        bar.set_style(style.expect("the template is valid").progress_chars("=> "));
+        if !schedule.is_auto {
+            console::note(schedule.describe());
+        }
+        let now = Instant::now();
+        Self {
+            alarm,
+            schedule: schedule.clone(),
+            bar,
+            last_line: now,
+            done,
+            to_follow: None,
+            pass_start: now,
+            resumed_at: None,
+        }
+    }
+
+    fn say(&mut self, line: &str) {
+        self.bar.suspend(|| console::note(line));
+        self.last_line = Instant::now();
+    }
+
+    pub fn clear(&self) {
+        self.bar.finish_and_clear();
+    }
+
+    fn time_left(&self, done: f64, gained: f64) -> String {
+        let passes_left = 1.0 - done + self.to_follow.unwrap_or(0.0);
+        let Ok(left) = Duration::try_from_secs_f64(
+            self.pass_start.elapsed().as_secs_f64() / gained * passes_left,
+        ) else {
+            return String::new();
+        };
+        let is_whole_run = self.to_follow.is_some() || self.schedule.method == Method::Transient;
+        format!(
+            "about {} left{}",
+            indicatif::HumanDuration(left),
+            if is_whole_run { "" } else { " in this iteration" }
+        )
+    }
+
+    /// The iterations after the next, if the error goes on shrinking as it has.
+    fn forecast(&self, solution: &Solution) -> Option<f64> {
+        let history = &solution.history;
+        let errors = if history.corrections.is_empty() {
+            history.recent_jumps()
+        } else {
+            &history.corrections
+        };
+        let &[.., before, last] = errors else { return None };
+        let needed = ((self.schedule.tolerance / last).ln() / (last / before).ln()).ceil();
+        let allowed = self.schedule.max_iterations.saturating_sub(self.done) as f64;
+        (last < before).then(|| (needed.min(allowed) - 1.0).max(0.0))
+    }
+}
+
+impl Observer for Monitor {
+    fn iteration(&mut self, solution: &Solution) {
+        if solution.method == Method::Transient {
+            return;
+        }
+        (self.done, self.pass_start) = (solution.iterations(), Instant::now());
+        self.to_follow = self.forecast(solution);
+        if self.done <= LISTED_ITERATIONS || solution.converged || self.last_line.elapsed() >= CALM
+        {
+            let distance =
+                solution.distance().map_or("-".into(), |distance| format!("{distance:.2e}"));
+            let (jump, seconds) =
+                (solution.jumps()[self.done - 1], self.alarm.start.elapsed().as_secs_f64());
+            self.say(&format!(
+                "iteration {:>3}   jump {jump:.2e}   distance {distance:>8}   {seconds:.1} s",
+                self.done
+            ));
+        }
+    }
+
+    fn progress(&mut self, done: f64) {
+        let is_transient = self.schedule.method == Method::Transient;
+        let gained = done - if is_transient { *self.resumed_at.get_or_insert(done) } else { 0.0 };
+        let name =
+            if is_transient { "transient".into() } else { format!("iteration {}", self.done + 1) };
+        let left = self.time_left(done, gained);
+        if !self.bar.is_hidden() {
+            self.bar.set_prefix(name);
+            self.bar.set_message(left);
+            self.bar.set_position((done * BAR_LENGTH as f64) as u64);
+        } else if self.last_line.elapsed() >= CALM {
+            self.say(
+                format!("{name}: {:.0} % done, {left}", 100.0 * done).trim_end_matches([',', ' ']),
+            );
+        }
+    }
+
+    fn notice(&mut self, text: &str) {
+        self.say(text);
+    }
+
+    fn warning(&mut self, text: &str) {
+        self.bar.suspend(|| console::warning(text));
+    }
+
+    fn should_stop(&mut self) -> bool {
+        self.alarm.should_stop()
+    }
+
+    fn finished(&mut self, _: Result<&Solution, &crate::Error>) {
+        self.clear();
+    }
+}

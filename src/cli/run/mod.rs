@@ -1,0 +1,143 @@
+//! `parapulse run`
+
+mod recorder;
+
+use super::monitor::Monitor;
+use super::session::{Session, ThreadArguments};
+use super::{Failure, JobArguments, Status, console};
+use crate::job::{Job, Places};
+use crate::method::Schedule;
+use crate::result::{Destination, Stored};
+use recorder::Recorder;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+const EXAMPLES: &str = "\
+Examples:
+  parapulse run job.toml --set supply.carrier=10000 -o slower.h5
+  mpirun -n 20 parapulse run job.toml --resume --time-limit 55m";
+
+/// Solve a job, and write the result to an HDF5 file
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(flatten)]
+    job: JobArguments,
+    /// The result [default: the job's name with .h5, in the working folder]
+    #[arg(short, long, value_name = "OUT.h5")]
+    output: Option<PathBuf>,
+    /// Go on from the output's checkpoint or unfinished result, if there is one
+    #[arg(long)]
+    resume: bool,
+    /// Stop after this long, with what is finished saved: 90, 90s, 15m, 2h or 1:30:00
+    #[arg(long, value_name = "TIME", value_parser = parse_time)]
+    time_limit: Option<Duration>,
+    #[command(flatten)]
+    threads: ThreadArguments,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
+    Session::run(&arguments.threads, arguments.time_limit, |session| {
+        let (mut job, places) = arguments.job.load()?;
+        let mut schedule = job.schedule()?;
+        let by_name =
+            || Path::new(arguments.job.job.file_name().unwrap_or_default()).with_extension("h5");
+        let destination =
+            Destination::claim(&arguments.output.clone().unwrap_or_else(by_name), &places.inputs)?;
+        let earlier =
+            if arguments.resume { find_earlier(&destination, &job, &schedule)? } else { None };
+        if earlier.is_none() {
+            load_start(&mut job, &places)?;
+        }
+        schedule.start = job
+            .settings
+            .start
+            .clone()
+            .filter(|_| schedule.method.is_periodic())
+            .unwrap_or(schedule.start);
+        job.warnings.iter().for_each(console::warning);
+
+        let (solution, seconds_before) =
+            earlier.map_or((None, 0.0), |earlier| (Some(earlier.solution), earlier.wall_seconds));
+        let monitor = Monitor::new(
+            session.alarm.clone(),
+            &schedule,
+            solution.as_ref().map_or(0, |s| s.iterations()),
+        );
+        let mut recorder =
+            Recorder::new(&job, &schedule, destination, monitor, session.ranks(), seconds_before);
+        let solver =
+            session.solver(&job, job.settings.clone()).resume(solution).observer(&mut recorder);
+        // The recorder has saved and reported it by then.
+        let outcome = solver.solve(job.problem.clone().propagator());
+        recorder.status().ok_or_else(|| {
+            outcome.map_or_else(Failure::from, |_| Failure::failed("nothing was saved"))
+        })
+    })
+}
+
+/// Reads the earlier result that a job starts from, if it names one.
+pub fn load_start(job: &mut Job, places: &Places) -> Result<(), Failure> {
+    if job.start_path().is_some() {
+        let refuse = |cause: String| {
+            let choices =
+                "it must be \"rest\", \"coarse-periodic\" or an earlier result on the same mesh";
+            Failure::bad_input(format!("{}: solver.start: {cause}; {choices}", job.sources.name))
+        };
+        let mut earlier = Stored::read(&places.start).map_err(|error| refuse(error.0))?;
+        let start = earlier
+            .start_for(job)
+            .map_err(|cause| refuse(format!("{}: {cause}", places.start.display())))?;
+        job.settings.start = Some(start);
+    }
+    Ok(())
+}
+
+fn find_earlier(
+    destination: &Destination,
+    job: &Job,
+    schedule: &Schedule,
+) -> Result<Option<Stored>, Failure> {
+    let Some((path, mut earlier)) = destination.latest()? else {
+        console::note(format!(
+            "there is nothing to resume at {}; starting afresh",
+            destination.path().display()
+        ));
+        return Ok(None);
+    };
+    let earlier_schedule = earlier.job.schedule()?;
+    let [then, now] =
+        [earlier.job.identity(&earlier_schedule), job.identity(schedule)].map(BTreeMap::from_iter);
+    if let Some(key) = then.keys().chain(now.keys()).find(|&key| then.get(key) != now.get(key)) {
+        let [then, now] =
+            [&then, &now].map(|identity| identity.get(key).map_or("absent", String::as_str));
+        return Err(Failure::bad_input(format!(
+            "{} is of another job: {key} is {then} there, and {now} here. Leave out --resume to start afresh",
+            path.display()
+        )));
+    }
+    let solution = &earlier.solution;
+    console::note(match solution.method {
+        crate::Method::Transient => {
+            format!("resuming from {} after {} steps", path.display(), solution.steps)
+        }
+        _ => format!("resuming from {} after iteration {}", path.display(), solution.iterations()),
+    });
+    Ok(Some(earlier))
+}
+
+fn parse_time(text: &str) -> Result<Duration, String> {
+    let units = [('s', 1.0), ('m', 60.0), ('h', 3600.0), ('d', 86400.0)];
+    let (digits, unit) = units
+        .iter()
+        .find_map(|&(suffix, unit)| Some((text.strip_suffix(suffix)?, unit)))
+        .unwrap_or((text, 1.0));
+    let parts: Option<Vec<f64>> =
+        digits.split(':').map(|part| part.parse().ok().filter(|&part| part >= 0.0)).collect();
+    let seconds = parts
+        .filter(|parts| parts.len() <= 3)
+        .map(|parts| parts.iter().fold(0.0, |sum, part| 60.0 * sum + part));
+    let limit = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds * unit).ok());
+    limit.ok_or("it must be a time such as 90, 90s, 15m, 2h or 1:30:00".into())
+}

@@ -1,0 +1,166 @@
+//! TOML into typed keys, with messages that name the key and suggest the nearest known one.
+
+use super::file::{FORMAT_VERSION, JobFile, ModelKeys, WaveformKey};
+use super::{JobError, refuse};
+use serde::de::{DeserializeOwned, IgnoredAny};
+use toml::{Table, Value};
+
+impl JobFile {
+    pub fn parse(text: &str) -> Result<Self, JobError> {
+        Self::from_table(parse_table(text)?)
+    }
+
+    pub(super) fn from_table(table: Table) -> Result<Self, JobError> {
+        if let Some(version) = table
+            .get("format_version")
+            .and_then(Value::as_integer)
+            .filter(|&v| v != i64::from(FORMAT_VERSION))
+        {
+            return refuse(format!(
+                "format_version = {version}: this parapulse reads version {FORMAT_VERSION}"
+            ));
+        }
+        // The model is read on its own: a tagged enum would lose the path to a faulty key.
+        let model = table.get("model").and_then(Value::as_table).cloned();
+        let JobFile::<IgnoredAny> { format_version, supply, solver, output, .. } =
+            typed("", table)?;
+        let Some(mut model) = model else {
+            return refuse("model: it must be a table, [model]".into());
+        };
+        let model = match model.remove("kind") {
+            Some(Value::String(kind)) if kind == "magnetic" => {
+                ModelKeys::Magnetic(typed("model", model)?)
+            }
+            Some(Value::String(kind)) if kind == "rl-circuit" => {
+                ModelKeys::RlCircuit(typed("model", model)?)
+            }
+            Some(kind) => {
+                return refuse(format!(
+                    "model.kind = {kind}: it must be \"magnetic\" or \"rl-circuit\""
+                ));
+            }
+            None => {
+                return refuse(
+                    "model: the key `kind` is missing; it is \"magnetic\" or \"rl-circuit\"".into(),
+                );
+            }
+        };
+        Ok(Self { format_version, model, supply, solver, output })
+    }
+
+    pub fn to_toml(&self) -> String {
+        toml::to_string(self).expect("what was read from TOML can be written as TOML")
+    }
+
+    /// Each key that names a file that the job uses, and its path.
+    pub(super) fn paths(&mut self) -> Vec<(String, &mut String)> {
+        let mut paths = Vec::new();
+        if let ModelKeys::Magnetic(model) = &mut self.model {
+            paths.push(("model.mesh".into(), &mut model.mesh));
+            for (k, material) in model.material.iter_mut().enumerate() {
+                paths.extend(
+                    material
+                        .bh_curve
+                        .as_mut()
+                        .map(|path| (format!("model.material.{k}.bh_curve"), path)),
+                );
+            }
+        }
+        let is_sampled = self.supply.waveform == WaveformKey::Samples;
+        paths.extend(
+            self.supply
+                .samples
+                .as_mut()
+                .filter(|_| is_sampled)
+                .map(|path| ("supply.samples".into(), path)),
+        );
+        paths
+    }
+}
+
+pub fn parse_table(text: &str) -> Result<Table, JobError> {
+    text.parse().map_err(|error: toml::de::Error| {
+        let line = error
+            .span()
+            .map_or(0, |span| text.bytes().take(span.start).filter(|&byte| byte == b'\n').count());
+        let excerpt: String =
+            text.lines().nth(line).unwrap_or_default().trim().chars().take(80).collect();
+        JobError(format!("line {}: {}, in `{excerpt}`", line + 1, error.message().trim()))
+    })
+}
+
+fn typed<T: DeserializeOwned>(prefix: &str, table: Table) -> Result<T, JobError> {
+    serde_path_to_error::deserialize(table).map_err(|error| {
+        let path = error.path().to_string().replace('[', ".").replace(']', "");
+        let key = format!("{prefix}.{path}");
+        let key = key.trim_matches('.');
+        let cause = reword(error.inner().message());
+        JobError(if key.is_empty() { cause } else { format!("{key}: {cause}") })
+    })
+}
+
+/// Serde's message in a user's words.
+fn reword(message: &str) -> String {
+    let names: Vec<&str> = message.split('`').skip(1).step_by(2).collect();
+    let listed = |known: &[&str]| known.join(", ");
+    match &names[..] {
+        [given, known @ ..] if message.starts_with("unknown field") => {
+            format!(
+                "unknown key; did you mean `{}`? The keys here are {}",
+                nearest(given, known),
+                listed(known)
+            )
+        }
+        [given, known @ ..] if message.starts_with("unknown variant") => {
+            format!(
+                "unknown value \"{given}\"; did you mean \"{}\"? The values are {}",
+                nearest(given, known),
+                listed(known)
+            )
+        }
+        [missing] if message.starts_with("missing field") => {
+            format!("the key `{missing}` is missing")
+        }
+        _ => [
+            ("f64", "a number"),
+            ("usize", "a whole number, 0 or more"),
+            ("u32", "a whole number"),
+            ("a sequence", "a list in [ ]"),
+        ]
+        .iter()
+        .fold(message.trim().to_string(), |message, (rust, plain)| {
+            message.replace(&format!("expected {rust}"), &format!("expected {plain}"))
+        }),
+    }
+}
+
+pub fn nearest<'a>(given: &str, known: &[&'a str]) -> &'a str {
+    let given: String = given.to_lowercase().chars().take(100).collect();
+    let likeness = |name: &&str| {
+        strsim::jaro_winkler(&given, name) + strsim::normalized_damerau_levenshtein(&given, name)
+    };
+    known.iter().copied().max_by(|a, b| likeness(a).total_cmp(&likeness(b))).unwrap_or_default()
+}
+
+/// Every dotted key of a TOML text, with its value.
+pub fn flatten(text: &str) -> Vec<(String, String)> {
+    fn visit(key: String, value: &Value, pairs: &mut Vec<(String, String)>) {
+        let inner =
+            |part: &str| if key.is_empty() { part.to_string() } else { format!("{key}.{part}") };
+        match value {
+            Value::Table(table) => {
+                table.iter().for_each(|(name, value)| visit(inner(name), value, pairs))
+            }
+            Value::Array(items) if items.iter().any(Value::is_table) => {
+                items
+                    .iter()
+                    .enumerate()
+                    .for_each(|(k, value)| visit(inner(&k.to_string()), value, pairs));
+            }
+            _ => pairs.push((key, value.to_string())),
+        }
+    }
+    let mut pairs = Vec::new();
+    visit(String::new(), &Value::Table(text.parse().unwrap_or_default()), &mut pairs);
+    pairs
+}

@@ -1,0 +1,94 @@
+//! The only part of a job that touches the file system.
+
+use super::file::JobFile;
+use super::{JobError, keys, overrides};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+const MAX_JOB_BYTES: u64 = 4 << 20;
+
+/// A job and the content of its files, so that other ranks need no file system.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Sources {
+    /// The job file, for messages.
+    pub name: String,
+    /// Its TOML, after `--set`.
+    pub job: String,
+    /// By their paths as they stand in `job`.
+    pub files: BTreeMap<String, Vec<u8>>,
+}
+
+/// Where a job's files lie.
+#[derive(Default)]
+pub struct Places {
+    /// All that were read, the job first.
+    pub inputs: Vec<PathBuf>,
+    /// What `solver.start` would name, if it is a path.
+    pub start: PathBuf,
+}
+
+impl Sources {
+    pub fn read(path: &Path, settings: &[String]) -> Result<(Self, Places), JobError> {
+        let name = path.display().to_string();
+        Self::gather(path, settings, name.clone())
+            .map_err(|error| JobError(format!("{name}: {error}")))
+    }
+
+    fn gather(path: &Path, settings: &[String], name: String) -> Result<(Self, Places), JobError> {
+        let text = crate::text::decode(&read(path, MAX_JOB_BYTES).map_err(JobError)?);
+        let mut table = keys::parse_table(&text.map_err(|error| JobError(error.to_string()))?)?;
+        let set_keys: Vec<&str> = settings
+            .iter()
+            .map(|setting| overrides::apply(&mut table, setting))
+            .collect::<Result<_, _>>()?;
+        let mut file = JobFile::from_table(table)?;
+        // A path from the command line is relative to the working folder, and any other to the job.
+        let locate = |key: &str, named: &str| {
+            let was_set =
+                set_keys.iter().any(|set| format!("{key}.").starts_with(&format!("{set}.")));
+            let folder = path.parent().filter(|_| !was_set).unwrap_or(Path::new(""));
+            let as_written = folder.join(named);
+            if as_written.exists() { as_written } else { folder.join(named.replace('\\', "/")) }
+        };
+        let start = locate("solver.start", file.solver.start.as_deref().unwrap_or_default());
+        let (mut places, mut files) =
+            (Places { inputs: vec![path.into()], start }, BTreeMap::new());
+        for (key, named) in file.paths() {
+            let limit = if key == "model.mesh" {
+                crate::mesh::MAX_FILE_BYTES
+            } else {
+                crate::text::MAX_FILE_BYTES
+            };
+            let place = locate(&key, named);
+            let bytes = read(&place, limit)
+                .map_err(|cause| JobError(format!("{key}: {}: {cause}", place.display())))?;
+            // The same words may name two files, one from the job's folder and one from here.
+            while files.get(named).is_some_and(|other| *other != bytes) {
+                named.insert_str(0, "./");
+            }
+            files.insert(named.clone(), bytes);
+            places.inputs.push(place);
+        }
+        Ok((Self { name, job: file.to_toml(), files }, places))
+    }
+
+    /// The content of a file that the job names.
+    pub fn file(&self, path: &str) -> &[u8] {
+        self.files.get(path).map_or(&[], Vec::as_slice)
+    }
+}
+
+fn read(path: &Path, limit: u64) -> Result<Vec<u8>, String> {
+    let describe = |error: std::io::Error| format!("it cannot be read: {error}");
+    let file = std::fs::File::open(path).map_err(describe)?;
+    let (mut bytes, size) = (Vec::new(), file.metadata().map_err(describe)?.len());
+    if size <= limit {
+        file.take(limit + 1).read_to_end(&mut bytes).map_err(describe)?;
+    }
+    if size.max(bytes.len() as u64) > limit {
+        return Err(format!("it is larger than the limit of {} MiB", limit >> 20));
+    }
+    Ok(bytes)
+}

@@ -1,0 +1,62 @@
+//! `auto`: PP-PC, then PP-PC with a better coarse propagator, then plain stepping.
+
+use super::engine::Engine;
+use super::iteration::iterate;
+use super::{History, Method, Schedule, Solution, Start};
+use crate::Error;
+use crate::propagator::States;
+
+const LAST_RESORT: usize = 2;
+/// PP-PC has stalled if this many iterations have not halved its correction.
+const PATIENCE: usize = 3;
+/// An iterate whose correction is below this is a better start than a fresh one.
+const WORTH_KEEPING: f64 = 1e-2;
+
+pub fn solve(engine: &mut Engine, solution: &mut Solution) -> Result<(), Error> {
+    let first_choice = engine.schedule.clone();
+    loop {
+        let stage = solution.history.fallbacks.len();
+        engine.schedule = schedule_for(&first_choice, stage);
+        let verb = if stage == 0 { "chose" } else { "falls back to" };
+        engine.observer.notice(&format!("auto {verb} {}", engine.schedule.describe()));
+        let cause = match iterate(engine, solution, |solution| has_stalled(&solution.history)) {
+            Ok(())
+                if solution.converged
+                    || solution.iterations() >= engine.schedule.max_iterations =>
+            {
+                return Ok(());
+            }
+            Ok(()) => "its corrections do not shrink".to_string(),
+            Err(error) if stage < LAST_RESORT && error.is_numerical() => error.to_string(),
+            Err(error) => return Err(error),
+        };
+        engine.team.cancel();
+        engine.observer.warning(&format!("pp-pc has failed: {cause}"));
+        fall_back(solution);
+    }
+}
+
+fn fall_back(solution: &mut Solution) {
+    let history = &mut solution.history;
+    if !history.corrections.last().is_some_and(|&correction| correction < WORTH_KEEPING) {
+        solution.next = States::default();
+    }
+    history.corrections.clear();
+    history.fallbacks.push(history.jumps.len() as u64);
+}
+
+fn schedule_for(first_choice: &Schedule, stage: usize) -> Schedule {
+    let (accuracy, first_choice) =
+        ((first_choice.accuracy / 100.0).max(1e-12), first_choice.clone());
+    match stage {
+        0 => first_choice,
+        1 => Schedule { coarse_step: first_choice.coarse_step / 3.0, accuracy, ..first_choice },
+        _ => Schedule { method: Method::Sequential, start: Start::Rest, accuracy, ..first_choice },
+    }
+}
+
+fn has_stalled(history: &History) -> bool {
+    let corrections = &history.corrections;
+    let Some(before) = corrections.len().checked_sub(PATIENCE + 1) else { return false };
+    corrections[before + PATIENCE] > corrections[before] / 2.0
+}

@@ -1,0 +1,142 @@
+//! The propagators `F` and `G` and the periodic condition, with the work that they cost.
+
+use super::norm::Norm;
+use super::observer::Supervising;
+use super::{Observer, Schedule, Work};
+use crate::Error;
+use crate::propagator::{Propagator, Record, Span, States, Tangent, Trace};
+use crate::ranks::{Pass, Task, Team};
+use std::ops::Range;
+
+pub struct Engine<'a, 'link> {
+    pub propagator: &'a mut dyn Propagator,
+    pub team: &'a mut Team<'link>,
+    pub observer: &'a mut dyn Observer,
+    pub schedule: Schedule,
+    pub rest: Vec<f64>,
+    pub blocks: Vec<Range<usize>>,
+    pub work: Work,
+}
+
+impl Engine<'_, '_> {
+    pub fn subintervals(&self) -> usize {
+        self.schedule.grid.subintervals
+    }
+
+    pub fn norm(&self, states: &States) -> Norm {
+        Norm::new(&self.blocks, states)
+    }
+
+    /// `F` on all subintervals at once, each from its own start.
+    pub fn fine_at_once(&mut self, starts: &States) -> Result<Pass, Error> {
+        let Schedule { grid, accuracy, signals, frame_ticks, .. } = self.schedule;
+        let starts = starts.part(0..grid.subintervals);
+        let task = Task { grid, accuracy, wants_signals: signals, frame_ticks, first: 0, starts };
+        let pass = self.team.run(self.propagator, &task, &mut Supervising(self.observer))?;
+        self.work.fine_steps += grid.ticks;
+        self.work.linear_solves += pass.solves;
+        self.work.effective_linear_solves += pass.most_solves;
+        self.work.effective_steps += grid.ticks.div_ceil(grid.subintervals as u64);
+        Ok(pass)
+    }
+
+    /// `F` on this rank alone. It adds to `record`, but only if it succeeds.
+    pub fn fine(
+        &mut self,
+        span: &Span,
+        state: &mut [f64],
+        record: &mut Record,
+    ) -> Result<(), Error> {
+        let Schedule { grid, signals, frame_ticks, .. } = self.schedule;
+        let done = Some(span.first_tick as f64 / grid.ticks as f64);
+        let own = self.alone(span, done, |propagator, trace| {
+            (trace.record, trace.frame_ticks) = (signals.then(Record::default), frame_ticks);
+            trace.follow(propagator, span, state)?;
+            Ok(trace.record.take().unwrap_or_default())
+        })?;
+        record.append(&own);
+        self.work.fine_steps += span.count;
+        Ok(())
+    }
+
+    /// `G` on subinterval `n`.
+    #[inline]
+    pub fn coarse(&mut self, n: usize, accuracy: f64, state: &mut [f64]) -> Result<(), Error> {
+        let span = self.schedule.coarse_span(n, accuracy);
+        self.alone(&span, None, |propagator, trace| {
+            trace.follow(propagator, &span, state).map(drop)
+        })
+    }
+
+    /// `G` and its derivative, if the propagator has one. If not, nothing is done.
+    pub fn linearize(
+        &mut self,
+        n: usize,
+        accuracy: f64,
+        state: &mut [f64],
+    ) -> Result<Option<Tangent>, Error> {
+        let (span, work) = (self.schedule.coarse_span(n, accuracy), self.work);
+        let tangent =
+            self.alone(&span, None, |propagator, trace| propagator.linearize(&span, state, trace))?;
+        if tangent.is_none() {
+            self.work = work;
+        }
+        Ok(tangent)
+    }
+
+    pub fn check_stop(&mut self) -> Result<(), Error> {
+        Trace::new(&mut || self.team.should_stop(&mut Supervising(self.observer), None))
+            .check_stop()
+    }
+
+    /// Work that all the other ranks wait for.
+    #[inline]
+    fn alone<T>(
+        &mut self,
+        span: &Span,
+        done: Option<f64>,
+        work: impl FnOnce(&mut dyn Propagator, &mut Trace) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let mut should_stop = || self.team.should_stop(&mut Supervising(self.observer), done);
+        let mut trace = Trace::new(&mut should_stop);
+        let value = work(self.propagator, &mut trace)?;
+        self.work.add_serial(span.count, trace.solves);
+        Ok(value)
+    }
+
+    /// Takes a state at the end of a pass to the one at its start that the periodic condition asks for.
+    pub fn wrap(&mut self, state: &mut [f64]) {
+        self.turn(1.0, state);
+    }
+
+    /// The inverse of [`wrap`](Self::wrap).
+    pub fn unwrap(&mut self, state: &mut [f64]) {
+        self.turn(-1.0, state);
+    }
+
+    fn turn(&mut self, direction: f64, state: &mut [f64]) {
+        self.propagator.shift(direction * self.schedule.grid.duration(), state);
+        if self.schedule.half_wave {
+            state.iter_mut().for_each(|value| *value = -*value);
+        }
+    }
+
+    pub fn wrapped(&mut self, state: &[f64]) -> Vec<f64> {
+        let mut state = state.to_vec();
+        self.wrap(&mut state);
+        state
+    }
+
+    /// `max ‖F(U_{n−1}) − U_n‖ / max ‖F(U_{n−1})‖`, with `U_0` for `U_N` if the method is periodic.
+    pub fn jump(&mut self, starts: &States, ends: &States) -> f64 {
+        let (norm, last) = (self.norm(ends), self.subintervals() - 1);
+        let closing = match self.schedule.method.is_periodic() {
+            true => norm.distance(&self.wrapped(&ends[last]), &starts[0]),
+            false => norm.distance(&ends[last], &starts[last + 1]),
+        };
+        super::norm::worse(
+            closing,
+            norm.largest_distance(ends.iter().take(last), starts.iter().skip(1)),
+        )
+    }
+}

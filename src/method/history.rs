@@ -1,0 +1,41 @@
+//! How an iteration has gone, and what that says of the distance to the steady state.
+
+use super::{Method, Schedule};
+
+/// Until two corrections have been seen, the next is taken to be this share of the last.
+const UNKNOWN_CONTRACTION: f64 = 0.9;
+/// Corrections that rounding keeps from shrinking still bound the distance.
+const WORST_CONTRACTION: f64 = 0.99;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct History {
+    pub jumps: Vec<f64>,
+    /// PP-PC's corrections, since the last fallback.
+    pub corrections: Vec<f64>,
+    /// The iterations that were done before each of `auto`'s fallbacks.
+    pub fallbacks: Vec<u64>,
+}
+
+impl History {
+    /// The jumps since the last fallback.
+    pub fn recent_jumps(&self) -> &[f64] {
+        &self.jumps[self.fallbacks.last().map_or(0, |&first| first as usize)..]
+    }
+
+    /// What shrinks by `ρ` in an iteration is still `1 / (1 − ρ)` times its last change away.
+    pub fn distance(&self) -> Option<f64> {
+        match (&self.corrections[..], self.recent_jumps()) {
+            ([.., 0.0], _) | ([], [.., 0.0]) => Some(0.0),
+            ([last], _) => Some(last / (1.0 - UNKNOWN_CONTRACTION)),
+            ([.., before, last], _) => Some(last / (1.0 - (last / before).min(WORST_CONTRACTION))),
+            ([], [.., before, last]) => Some(last / (1.0 - last / before).max(0.0)),
+            ([], _) => None,
+        }
+    }
+
+    pub fn is_converged(&self, schedule: &Schedule) -> bool {
+        let stops_on_distance = schedule.is_auto || schedule.method == Method::PpPc;
+        let measure = if stops_on_distance { self.distance() } else { self.jumps.last().copied() };
+        measure.is_some_and(|measure| measure <= schedule.tolerance)
+    }
+}

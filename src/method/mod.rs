@@ -1,0 +1,28 @@
+//! The algorithms. They know propagators and states, and nothing of what those stand for.
+
+mod auto;
+mod engine;
+mod gmres;
+mod history;
+mod iteration;
+mod norm;
+mod observer;
+mod periodic;
+mod pp_ic;
+mod pp_pc;
+mod schedule;
+mod sequential;
+mod settings;
+mod solution;
+mod solver;
+mod start;
+#[cfg(test)]
+mod tests;
+mod transient;
+
+pub use history::History;
+pub use observer::Observer;
+pub use schedule::Schedule;
+pub use settings::{CoarseInput, Method, Settings, Start};
+pub use solution::{Snapshots, Solution, Work};
+pub use solver::Solver;

@@ -1,0 +1,198 @@
+//! The periodic coarse problem `V_n = G(V_{n−1}) + b_n`, `V_0 = V_N`, by Newton-Krylov.
+//!
+//! Each Newton step solves for `V_0` by GMRES on the coarse steps' own factorisations. Its cost
+//! depends on how many slow modes there are, and not on how slow they are.
+
+use super::engine::Engine;
+use super::gmres::gmres;
+use super::norm::{Norm, add};
+use crate::Error;
+use crate::propagator::{States, Tangent};
+use crate::stepper::knob;
+
+/// A PP-PC correction this small needs no second Newton step: its square is lost in the
+/// difference between `F` and `G`.
+const LINEAR_CORRECTION: f64 = 2e-2;
+const MAX_NEWTON_STEPS: usize = 40;
+/// How much of a Newton step is tried in turn, before one more period of plain stepping.
+const SHARES: [f64; 4] = [1.0, 0.5, 0.2, 0.05];
+/// Beyond this many coarse steps in a period, their factorisations would take too much memory.
+const MAX_KEPT_STEPS: u64 = 256;
+/// For finite differences: the relative size of the nudge, and the accuracy that it needs.
+const NUDGE: f64 = 1e-6;
+const NUDGE_ACCURACY: f64 = 1e-12;
+
+/// The periodic solution under the coarse input, as `V_0 … V_N`.
+pub fn coarse_solution(engine: &mut Engine) -> Result<States, Error> {
+    let defects = States::repeat(&vec![0.0; engine.rest.len()], engine.subintervals());
+    let from_rest = Sweep::shoot(engine, &engine.rest.clone(), &defects)?;
+    // The last step is linear, so it leaves about its square.
+    newton(engine, from_rest, &defects, engine.schedule.tolerance.sqrt().min(LINEAR_CORRECTION))
+}
+
+/// PP-PC's `U'`: the solution for `b_n = F(U_{n−1}) − G(U_{n−1})`.
+pub fn correct(engine: &mut Engine, starts: &States, fine_ends: &States) -> Result<States, Error> {
+    let mut sweep = Sweep::default();
+    let mut defects = fine_ends.clone();
+    for n in 0..engine.subintervals() {
+        let coarse = sweep.push(engine, &starts[n])?;
+        add(&mut defects[n], -1.0, &coarse);
+    }
+    sweep.ends = fine_ends.clone();
+    newton(engine, sweep, &defects, LINEAR_CORRECTION)
+}
+
+fn newton(
+    engine: &mut Engine,
+    mut sweep: Sweep,
+    defects: &States,
+    small: f64,
+) -> Result<States, Error> {
+    for _ in 0..MAX_NEWTON_STEPS {
+        let norm = engine.norm(&sweep.ends);
+        let corrected = sweep.solve_linearized(engine, &norm)?;
+        if norm.largest_distance(corrected.iter(), sweep.starts.iter()) <= small {
+            return Ok(corrected);
+        }
+        // Far from the solution, the linearisation is trusted for `V_0` alone.
+        let mismatch = sweep.mismatch(engine, &norm);
+        let stepped_on = engine.wrapped(&sweep.ends[engine.subintervals() - 1]);
+        drop(sweep);
+        let mut accepted = None;
+        for share in SHARES {
+            let start: Vec<f64> = stepped_on
+                .iter()
+                .zip(&corrected[0])
+                .map(|(old, new)| old + share * (new - old))
+                .collect();
+            match Sweep::shoot(engine, &start, defects) {
+                Ok(trial) if trial.mismatch(engine, &norm) <= mismatch.max(small) => {
+                    accepted = Some(trial)
+                }
+                Ok(_) | Err(Error::Newton { .. }) => continue,
+                Err(error) => return Err(error),
+            }
+            break;
+        }
+        sweep = accepted.map_or_else(|| Sweep::shoot(engine, &stepped_on, defects), Ok)?;
+    }
+    Err(Error::Coarse)
+}
+
+/// `G` at a row of states, with its derivatives.
+#[derive(Default)]
+struct Sweep {
+    starts: States,
+    /// `G(V_{n−1}) + b_n`
+    ends: States,
+    derivatives: Vec<Derivative>,
+}
+
+enum Derivative {
+    Tangent(Tangent),
+    /// Finite differences against this `G(V_{n−1})`.
+    Difference(Vec<f64>),
+}
+
+impl Sweep {
+    /// Each subinterval starts where the one before has ended.
+    fn shoot(engine: &mut Engine, start: &[f64], defects: &States) -> Result<Self, Error> {
+        let (mut sweep, mut state) = (Self::default(), start.to_vec());
+        for defect in defects.iter() {
+            state = sweep.push(engine, &state)?;
+            add(&mut state, 1.0, defect);
+            sweep.ends.push(&state);
+        }
+        Ok(sweep)
+    }
+
+    /// Adds the next subinterval, and gives `G` of its start.
+    fn push(&mut self, engine: &mut Engine, start: &[f64]) -> Result<Vec<f64>, Error> {
+        let (n, mut end, schedule) = (self.derivatives.len(), start.to_vec(), &engine.schedule);
+        let steps = schedule.coarse_span(0, 0.0).count * engine.subintervals() as u64;
+        let can_keep = steps <= MAX_KEPT_STEPS * schedule.periods as u64 || start.len() < 100;
+        let tangent = if can_keep {
+            engine.linearize(n, schedule.accuracy * knob(9, 30.0), &mut end)?
+        } else {
+            None
+        };
+        self.starts.push(start);
+        self.derivatives.push(match tangent {
+            Some(tangent) => Derivative::Tangent(tangent),
+            None => {
+                engine.coarse(n, NUDGE_ACCURACY, &mut end)?;
+                Derivative::Difference(end.clone())
+            }
+        });
+        Ok(end)
+    }
+
+    fn mismatch(&self, engine: &mut Engine, norm: &Norm) -> f64 {
+        let closing =
+            norm.distance(&engine.wrapped(&self.ends[self.ends.count() - 1]), &self.starts[0]);
+        norm.largest_distance(self.ends.iter(), self.starts.iter().skip(1)).max(closing)
+    }
+
+    /// Carries a deviation from `V_n` across its subinterval.
+    fn carry(
+        &mut self,
+        engine: &mut Engine,
+        norm: &Norm,
+        n: usize,
+        deviation: &mut [f64],
+    ) -> Result<(), Error> {
+        match &mut self.derivatives[n] {
+            Derivative::Tangent(tangent) => {
+                tangent(deviation);
+                let steps = engine.schedule.coarse_span(n, 0.0).count;
+                engine.work.add_serial(steps, steps);
+                engine.check_stop()?;
+            }
+            Derivative::Difference(end) => {
+                let size = norm.length(deviation) / NUDGE;
+                let mut nudged = self.starts[n].to_vec();
+                if size > 0.0 {
+                    add(&mut nudged, 1.0 / size, deviation);
+                    engine.coarse(n, NUDGE_ACCURACY, &mut nudged)?;
+                }
+                for ((deviation, nudged), end) in deviation.iter_mut().zip(nudged).zip(end) {
+                    *deviation = (nudged - *end) * size;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// `V_0 … V_N` under the linearised `G`, from a given `V_0`.
+    fn follow(&mut self, engine: &mut Engine, norm: &Norm, start: &[f64]) -> Result<States, Error> {
+        let mut states = States::repeat(start, self.ends.count() + 1);
+        for n in 0..self.ends.count() {
+            let (start, end) = states.and_next(n);
+            end.copy_from_slice(start);
+            add(end, -1.0, &self.starts[n]);
+            self.carry(engine, norm, n, end)?;
+            add(end, 1.0, &self.ends[n]);
+        }
+        Ok(states)
+    }
+
+    /// The periodic solution under the linearised `G`.
+    fn solve_linearized(&mut self, engine: &mut Engine, norm: &Norm) -> Result<States, Error> {
+        let (mut start, last) = (self.starts[0].to_vec(), self.ends.count());
+        let end = &self.follow(engine, norm, &start)?[last];
+        let mut mismatch = engine.wrapped(end);
+        add(&mut mismatch, -1.0, &start);
+        let correction = gmres(norm, &mismatch, |deviation| {
+            let mut carried = deviation.to_vec();
+            (0..last).try_for_each(|n| self.carry(engine, norm, n, &mut carried))?;
+            engine.wrap(&mut carried);
+            Ok(deviation
+                .iter()
+                .zip(carried)
+                .map(|(deviation, carried)| deviation - carried)
+                .collect())
+        })?;
+        add(&mut start, 1.0, &correction);
+        self.follow(engine, norm, &start)
+    }
+}

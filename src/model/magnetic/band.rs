@@ -1,0 +1,264 @@
+//! The moving band: one layer of air triangles between stator and rotor, made anew for each angle.
+//!
+//! Its stiffness is a set of springs, one along each edge of its triangles. The edges across the
+//! band are *rungs*. Each triangle lies between two rungs, and on an edge of one of the rims.
+
+use super::device::{Device, DeviceError, Rotor, Sector};
+use super::joins::Joins;
+use super::law::AIR_RELUCTIVITY;
+use super::rim::Rim;
+use super::triangle::{Point, radius};
+use super::unknowns::{Dof, Potentials, place};
+use crate::stepper::knob;
+
+/// A sector's angles fall into this many ranges, each with one pattern for the Jacobian. More
+/// would cost more symbolic factorisations, and fewer would cost more fill.
+pub const RANGES: usize = 16;
+
+pub struct Band {
+    stator: Rim,
+    /// Unrolled far enough for any angle within a sector.
+    rotor: Rim,
+    rotor_edges: usize,
+    sector: Sector,
+    /// In rad/s.
+    pub speed: f64,
+    /// Which nodes turn.
+    pub turning: Vec<bool>,
+}
+
+/// The band at one angle.
+#[derive(Clone, Default)]
+pub struct Springs {
+    /// The last is the first again, one sector on.
+    rungs: Vec<Rung>,
+    /// The rotor's sign, for the whole sectors that it has turned.
+    sign: f64,
+    pub range: usize,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Rung {
+    stator: u32,
+    rotor: u32,
+    stiffness: f64,
+    /// The stiffness of the rim's edge from this rung to the next.
+    rim_stiffness: f64,
+}
+
+/// The Jacobian's entries for a range of angles: for each stator node, and then for each rotor
+/// node, its diagonal and its edge to the next node; then the rungs that may occur.
+pub struct BandPattern {
+    pub entries: Vec<[u32; 2]>,
+    /// Add a rotor node to its stator node's offset for their rung's entry.
+    rung_offsets: Vec<usize>,
+}
+
+impl Band {
+    pub fn new(
+        device: &Device,
+        rotor: &Rotor,
+        potentials: &Potentials,
+    ) -> Result<Self, DeviceError> {
+        let stator = Rim::new(device, potentials, "stator_edge", &rotor.stator_edge)?;
+        let rotor_rim = Rim::new(device, potentials, "rotor_edge", &rotor.rotor_edge)?;
+        let turning = turning_nodes(device, rotor, stator.radius, rotor_rim.radius)?;
+        let band = Self {
+            rotor: rotor_rim.unrolled(device, stator.midpoints[0]),
+            rotor_edges: rotor_rim.midpoints.len(),
+            stator,
+            sector: device.sector,
+            speed: rotor.speed,
+            turning,
+        };
+        let outer = if band.is_outer_rotor() { &rotor_rim } else { &band.stator };
+        let midpoints =
+            outer.points.windows(2).map(|pair| [0, 1].map(|k| (pair[0][k] + pair[1][k]) / 2.0));
+        if midpoints.map(radius).any(|midpoint| midpoint <= outer.radius - band.thickness()) {
+            return Err(DeviceError(format!(
+                "model.rotor: the outer edge's segments are so long that they cut through the band, \
+                 which is {:.3e} m thick; mesh that edge more finely",
+                band.thickness()
+            )));
+        }
+        Ok(band)
+    }
+
+    pub fn is_outer_rotor(&self) -> bool {
+        self.rotor.radius > self.stator.radius
+    }
+
+    fn thickness(&self) -> f64 {
+        (self.rotor.radius - self.stator.radius).abs()
+    }
+
+    /// How long one factorisation can serve, in s. Its error is the band's shear: the distance
+    /// that the rotor has moved since, over the thickness.
+    pub fn lifetime(&self) -> f64 {
+        knob(6, 1.0) * self.thickness() / (self.speed.abs() * self.rotor.radius)
+    }
+
+    /// Fills the band for the rotor's angle at a time.
+    pub fn fill(&self, time: f64, springs: &mut Springs) {
+        let (angle, sign) = self.sector.reduce(self.speed * time);
+        springs.sign = sign;
+        springs.range = ((angle / self.sector.angle() * RANGES as f64) as usize).min(RANGES - 1);
+        self.triangulate(angle, &mut springs.rungs);
+
+        let (sin, cos) = angle.sin_cos();
+        let ends = |rung: &Rung| {
+            let [x, y] = self.rotor.points[rung.rotor as usize];
+            (self.stator.points[rung.stator as usize], [cos * x - sin * y, sin * x + cos * y])
+        };
+        let across = |(stator, rotor): (Point, Point)| [rotor[0] - stator[0], rotor[1] - stator[1]];
+        let (mut before, mut carried) = (across(ends(&springs.rungs[0])), 0.0);
+        for k in 1..springs.rungs.len() {
+            // An edge's stiffness is half the cotangent of the angle that faces it.
+            let after = across(ends(&springs.rungs[k]));
+            let scale =
+                AIR_RELUCTIVITY / (2.0 * (before[0] * after[1] - before[1] * after[0]).abs());
+            let product = before[0] * after[0] + before[1] * after[1];
+            let rung = &mut springs.rungs[k - 1];
+            rung.rim_stiffness = scale * product;
+            rung.stiffness =
+                carried + scale * (after[0] * after[0] + after[1] * after[1] - product);
+            carried = scale * (before[0] * before[0] + before[1] * before[1] - product);
+            before = after;
+        }
+        let last = springs.rungs.len() - 1;
+        springs.rungs[last].stiffness = carried;
+    }
+
+    /// Takes the edges of both rims in the order of their midpoints, which is Delaunay's choice.
+    fn triangulate(&self, angle: f64, rungs: &mut Vec<Rung>) {
+        let stator_edges = self.stator.midpoints.len();
+        let first = self
+            .rotor
+            .midpoints
+            .partition_point(|midpoint| midpoint + angle < self.stator.midpoints[0]);
+        let (mut stator, mut rotor) = (0, first);
+        rungs.resize(stator_edges + self.rotor_edges + 1, Rung::default());
+        for rung in rungs {
+            (rung.stator, rung.rotor) = (stator as u32, rotor as u32);
+            let stator_next = self.stator.midpoints.get(stator).copied().unwrap_or(f64::INFINITY);
+            let along_stator = (stator_next <= self.rotor.midpoints[rotor] + angle)
+                | (rotor == first + self.rotor_edges);
+            stator += usize::from(along_stator);
+            rotor += usize::from(!along_stator);
+        }
+    }
+
+    fn dofs(&self, springs: &Springs, rung: &Rung) -> (Dof, Dof) {
+        // The rotor's node stands whole sectors on from the place where the band meets it.
+        (
+            self.stator.dofs[rung.stator as usize],
+            self.rotor.dofs[rung.rotor as usize].times(springs.sign),
+        )
+    }
+
+    pub fn add_residual(&self, springs: &Springs, state: &[f64], residual: &mut [f64]) {
+        // A rim's edge stretches by the difference of its two rungs' stretches.
+        let stretch = |(stator, rotor): (Dof, Dof)| stator.of(state) - rotor.of(state);
+        let mut carried = 0.0;
+        let mut dofs = self.dofs(springs, &springs.rungs[0]);
+        let mut own = stretch(dofs);
+        for (k, rung) in springs.rungs.iter().enumerate() {
+            let next_dofs = springs.rungs.get(k + 1).map_or(dofs, |next| self.dofs(springs, next));
+            let next = stretch(next_dofs);
+            let along_rim = rung.rim_stiffness * (own - next);
+            let force = rung.stiffness * own + along_rim - carried;
+            residual[dofs.0.unknown] += dofs.0.sign * force;
+            residual[dofs.1.unknown] -= dofs.1.sign * force;
+            (dofs, own, carried) = (next_dofs, next, along_rim);
+        }
+    }
+
+    pub fn pattern(&self, range: usize) -> BandPattern {
+        let stator_nodes = self.stator.dofs.len();
+        let mut reach = vec![(u32::MAX, 0); stator_nodes];
+        let mut rungs = Vec::new();
+        for share in [range as f64 - 1e-6, range as f64 + 1.0 + 1e-6] {
+            // A rotor that stands still is only ever met at the start of the first range.
+            let share = if self.speed == 0.0 { 0.0 } else { share };
+            self.triangulate(share / RANGES as f64 * self.sector.angle(), &mut rungs);
+            for rung in &rungs {
+                let (lowest, highest) = &mut reach[rung.stator as usize];
+                (*lowest, *highest) = (rung.rotor.min(*lowest), rung.rotor.max(*highest));
+            }
+        }
+        let entry = |a: Dof, b: Dof| [a.unknown as u32, b.unknown as u32];
+        let mut pattern = BandPattern { entries: Vec::new(), rung_offsets: Vec::new() };
+        for dofs in [&self.stator.dofs[..], &self.rotor.dofs[..=self.rotor_edges]] {
+            pattern.entries.extend(
+                dofs.windows(2).flat_map(|pair| [entry(pair[0], pair[0]), entry(pair[0], pair[1])]),
+            );
+        }
+        for (&stator, &(lowest, highest)) in self.stator.dofs.iter().zip(&reach) {
+            pattern.rung_offsets.push(pattern.entries.len().wrapping_sub(lowest as usize));
+            pattern.entries.extend(
+                (lowest..=highest).map(|rotor| entry(stator, self.rotor.dofs[rotor as usize])),
+            );
+        }
+        pattern
+    }
+
+    /// Adds the springs to the values of the pattern's entries.
+    pub fn add_jacobian(&self, springs: &Springs, pattern: &BandPattern, values: &mut [f64]) {
+        let stator_edges = self.stator.midpoints.len();
+        let ends = |rung: &Rung| {
+            let (stator, rotor) = self.dofs(springs, rung);
+            let rotor_diagonal = 2 * (stator_edges + rung.rotor as usize % self.rotor_edges);
+            [(2 * (rung.stator as usize % stator_edges), stator.sign), (rotor_diagonal, rotor.sign)]
+        };
+        let mut add = |[a, b]: [(usize, f64); 2], between: usize, stiffness: f64| {
+            values[a.0] += a.1.abs() * stiffness;
+            values[b.0] += b.1.abs() * stiffness;
+            values[between] -= a.1 * b.1 * stiffness;
+        };
+        for (k, rung) in springs.rungs.iter().enumerate() {
+            let own = ends(rung);
+            add(
+                own,
+                pattern.rung_offsets[rung.stator as usize].wrapping_add(rung.rotor as usize),
+                rung.stiffness,
+            );
+            if let Some(next) = springs.rungs.get(k + 1) {
+                let rim = usize::from(next.stator == rung.stator);
+                add([own[rim], ends(next)[rim]], own[rim].0 + 1, rung.rim_stiffness);
+            }
+        }
+    }
+}
+
+/// Everything on the rotor's side of the band turns, and none of it may touch the stator.
+fn turning_nodes(
+    device: &Device,
+    rotor: &Rotor,
+    stator_radius: f64,
+    rotor_radius: f64,
+) -> Result<Vec<bool>, DeviceError> {
+    let mut parts = Joins::new(device.nodes.len());
+    device.triangles.iter().for_each(|&corners| parts.join_corners(corners));
+    let rotor_part = parts.root(rotor.rotor_edge[0][0]).0;
+    let turning: Vec<bool> =
+        (0..device.nodes.len()).map(|node| parts.root(node).0 == rotor_part).collect();
+    if turning[rotor.stator_edge[0][0]] {
+        return Err(DeviceError(
+            "model.rotor: stator_edge and rotor_edge are meshed together; leave the ring between them unmeshed".into(),
+        ));
+    }
+    // 0 on the stator's edge and 1 on the rotor's.
+    let side =
+        |node: usize| (radius(device.nodes[node]) - stator_radius) / (rotor_radius - stator_radius);
+    match (0..turning.len())
+        .find(|&node| !if turning[node] { side(node) > 0.75 } else { side(node) < 0.25 })
+    {
+        None => Ok(turning),
+        Some(node) => Err(DeviceError(format!(
+            "model.rotor: stator_edge (radius {stator_radius:.6} m) and rotor_edge ({rotor_radius:.6} m) must face \
+             each other across an empty ring, but the {} has a node at {}",
+            if turning[node] { "rotor" } else { "stator" },
+            place(device.nodes[node])
+        ))),
+    }
+}

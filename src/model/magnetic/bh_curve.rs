@@ -1,0 +1,106 @@
+//! A measured curve `H(B)`: a monotonic cubic through the points, and slope `1/μ0` beyond them.
+
+use super::law::AIR_RELUCTIVITY;
+use crate::sparse::{Double, WIDTH};
+use pulp::Simd;
+
+/// Equal bins of `B`, each of which knows its first piece, so that a look-up needs no search.
+const BINS: usize = 2048;
+/// Keeps `H / B` and its derivative finite at zero.
+const LEAST_B: f64 = 1e-9;
+
+#[derive(Debug, PartialEq)]
+pub struct BhCurve {
+    pieces: Vec<Piece>,
+    first_piece: Box<[u32; BINS + 1]>,
+    bins_per_tesla: f64,
+}
+
+/// `H = Σ c[k] (B − start)^k`, up to `end`.
+#[derive(Debug, PartialEq)]
+struct Piece {
+    start: f64,
+    end: f64,
+    c: [f64; 4],
+}
+
+impl BhCurve {
+    /// `b` and `h` rise strictly from zero, over two points or more.
+    pub fn new(b: &[f64], h: &[f64]) -> Self {
+        let last = b.len() - 1;
+        let widths: Vec<f64> = b.windows(2).map(|pair| pair[1] - pair[0]).collect();
+        let secants: Vec<f64> = (0..last).map(|k| (h[k + 1] - h[k]) / widths[k]).collect();
+        let slopes = slopes(&widths, &secants);
+        let mut pieces: Vec<Piece> = (0..last)
+            .map(|k| {
+                let (left, right) = (slopes[k] - secants[k], slopes[k + 1] - secants[k]);
+                let c = [
+                    h[k],
+                    slopes[k],
+                    -(2.0 * left + right) / widths[k],
+                    (left + right) / widths[k].powi(2),
+                ];
+                Piece { start: b[k], end: b[k + 1], c }
+            })
+            .collect();
+        pieces.push(Piece {
+            start: b[last],
+            end: f64::INFINITY,
+            c: [h[last], AIR_RELUCTIVITY, 0.0, 0.0],
+        });
+        let bins_per_tesla = BINS as f64 / b[last];
+        let first_piece = std::array::from_fn(|bin| {
+            pieces.partition_point(|p| p.end * bins_per_tesla < bin as f64) as u32
+        });
+        Self { pieces, first_piece: Box::new(first_piece), bins_per_tesla }
+    }
+
+    /// The table's last `B` and `H`.
+    pub fn last_point(&self) -> (f64, f64) {
+        let beyond = &self.pieces[self.pieces.len() - 1];
+        (beyond.start, beyond.c[0])
+    }
+
+    /// `ν = H / B` and `dν/dB² = (H' − ν) / 2B²`.
+    #[inline(always)]
+    pub fn evaluate<S: Simd>(&self, simd: S, b_squared: Double) -> (Double, Double) {
+        let b = b_squared.max(simd, Double::splat(LEAST_B * LEAST_B)).sqrt();
+        let bins =
+            b.mul(simd, Double::splat(self.bins_per_tesla)).min(simd, Double::splat(BINS as f64));
+        let (mut x, mut c) = (b, [Double::default(); 4]);
+        for lane in 0..WIDTH {
+            let mut index = self.first_piece[(bins.0[lane] as u32 as usize).min(BINS)] as usize;
+            while b.0[lane] > self.pieces[index].end {
+                index += 1;
+            }
+            let piece = &self.pieces[index];
+            x.0[lane] -= piece.start;
+            (0..4).for_each(|k| c[k].0[lane] = piece.c[k]);
+        }
+        // Horner's rule, for the value and the slope at once.
+        let quadratic = c[3].mul_add(simd, x, c[2]);
+        let linear = quadratic.mul_add(simd, x, c[1]);
+        let h = linear.mul_add(simd, x, c[0]);
+        let slope = c[3].mul_add(simd, x, quadratic).mul_add(simd, x, linear);
+        let inverse = Double::splat(1.0).div(simd, b);
+        let reluctivity = h.mul(simd, inverse);
+        let half_inverse_square = inverse.mul(simd, inverse).mul(simd, Double::splat(0.5));
+        (reluctivity, slope.sub(simd, reluctivity).mul(simd, half_inverse_square))
+    }
+}
+
+/// The slope at each point: the weighted geometric mean of the secants beside it, which suits
+/// curves that grow like an exponential. Below three times either secant, a cubic is monotonic
+/// (Fritsch and Carlson, 1980); the margin keeps its slope away from zero.
+fn slopes(widths: &[f64], secants: &[f64]) -> Vec<f64> {
+    const LIMIT: f64 = 2.5;
+    let last = secants.len() - 1;
+    let mut slopes = vec![secants[0]];
+    for k in 0..last {
+        let share = widths[k] / (widths[k] + widths[k + 1]);
+        let mean = secants[k].powf(1.0 - share) * secants[k + 1].powf(share);
+        slopes.push(mean.min(LIMIT * secants[k].min(secants[k + 1])));
+    }
+    slopes.push((secants[last].powi(2) / slopes[last]).min(LIMIT * secants[last]));
+    slopes
+}

@@ -1,0 +1,69 @@
+//! How the windings meet their sources. The unknowns are loop currents, so that a star's neutral
+//! needs no equation of its own.
+
+use super::device::{Connection, Device, Feed};
+use super::unknowns::Dof;
+use crate::propagator::Step;
+use std::ops::Range;
+
+pub struct Circuit {
+    /// Each winding's current is the sum of these; an imposed one has none.
+    pub loops_of: Vec<Vec<Dof>>,
+    pub loops: Range<usize>,
+    /// In a delta, the winding whose source lies at each winding's far end.
+    far_end: Vec<Option<usize>>,
+}
+
+impl Circuit {
+    /// Numbers the loops from `first` on.
+    pub fn new(device: &Device, first: usize) -> Self {
+        let windings = &device.windings;
+        let phases: Vec<usize> =
+            (0..windings.len()).filter(|&w| matches!(windings[w].feed, Feed::Voltage(_))).collect();
+        let return_path = phases.last().copied().filter(|_| device.connection == Connection::Star);
+        let mut circuit = Self {
+            loops_of: vec![Vec::new(); windings.len()],
+            loops: first..first,
+            far_end: vec![None; windings.len()],
+        };
+        for (w, winding) in windings.iter().enumerate() {
+            if matches!(winding.feed, Feed::Current(_)) || return_path == Some(w) {
+                continue;
+            }
+            let current = Dof::free(circuit.loops.end);
+            circuit.loops.end += 1;
+            circuit.loops_of[w].push(current);
+            if let (Some(back), Feed::Voltage(_)) = (return_path, &winding.feed) {
+                circuit.loops_of[back].push(current.times(-1.0));
+            }
+        }
+        if device.connection == Connection::Delta {
+            for (k, &w) in phases.iter().enumerate() {
+                circuit.far_end[w] = Some(phases[(k + 1) % phases.len()]);
+            }
+        }
+        circuit
+    }
+
+    /// What drives each winding in a step: a voltage, an imposed current, or nothing.
+    pub fn drive(&self, device: &Device, step: &Step, drives: &mut Vec<f64>) {
+        let source = |w: usize| match &device.windings[w].feed {
+            Feed::Voltage(source) | Feed::Current(source) => source.value(step),
+            Feed::Load { .. } => 0.0,
+        };
+        drives.clear();
+        drives.extend(
+            self.far_end
+                .iter()
+                .enumerate()
+                .map(|(w, far_end)| source(w) - far_end.map_or(0.0, source)),
+        );
+    }
+
+    pub fn current(&self, winding: usize, drives: &[f64], state: &[f64]) -> f64 {
+        match &self.loops_of[winding][..] {
+            [] => drives[winding],
+            loops => loops.iter().map(|current| current.of(state)).sum(),
+        }
+    }
+}

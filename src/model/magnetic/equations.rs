@@ -1,0 +1,169 @@
+//! A Backward Euler step of the field and its circuits.
+
+use super::Model;
+use super::band::Springs;
+use super::device::Feed;
+use super::linear::StepMatrices;
+use super::signals::Meter;
+use crate::propagator::{Step, Tangent};
+use crate::sparse::{Factor, Fronts, dot};
+use crate::stepper::Equations;
+use std::sync::Arc;
+
+/// Fine and coarse steps, of two lengths where subintervals differ, and the one that settles.
+const KEPT_STEP_SIZES: usize = 6;
+
+#[derive(Clone)]
+pub struct FieldEquations {
+    model: Arc<Model>,
+    pub meter: Meter,
+    /// Makes the step one of a field at rest: no voltage drives it, and imposed currents are
+    /// those of this step.
+    pub held_at: Option<Step>,
+    /// The present step's come first.
+    matrices: Vec<Arc<StepMatrices>>,
+    /// Each winding's source in this step.
+    pub drives: Vec<f64>,
+    /// The part of the residual that does not depend on the state.
+    constant: Vec<f64>,
+    springs: Springs,
+    factor: Option<Factor>,
+    scratch: Scratch,
+}
+
+#[derive(Clone, Default)]
+struct Scratch {
+    padded: Vec<f64>,
+    springs: Springs,
+    values: Vec<f64>,
+    fronts: Fronts,
+}
+
+impl FieldEquations {
+    pub fn new(model: Arc<Model>) -> Self {
+        Self {
+            model,
+            meter: Meter::default(),
+            held_at: None,
+            matrices: Vec::new(),
+            drives: Vec::new(),
+            constant: Vec::new(),
+            springs: Springs::default(),
+            factor: None,
+            scratch: Scratch::default(),
+        }
+    }
+
+    fn choose_matrices(&mut self, size: f64) {
+        let Model { linear, layout, pattern, .. } = &*self.model;
+        match self.matrices.iter().position(|matrices| matrices.size == size) {
+            Some(position) => self.matrices[..=position].rotate_right(1),
+            None => {
+                self.matrices.truncate(KEPT_STEP_SIZES - 1);
+                self.matrices.insert(0, Arc::new(linear.for_step(layout, pattern, size)));
+            }
+        }
+    }
+
+    fn factor(&self) -> &Factor {
+        self.factor.as_ref().expect("the stepper factorises first")
+    }
+}
+
+impl Equations for FieldEquations {
+    fn measured(&self) -> usize {
+        self.model.layout.potentials.count
+    }
+
+    fn begin(&mut self, step: &Step, previous: &[f64]) {
+        self.choose_matrices(step.size());
+        let Model { device, layout, linear, band, .. } = &*self.model;
+        if let Some(band) = band {
+            band.fill(step.end(), &mut self.springs);
+        }
+        layout.circuit.drive(device, self.held_at.as_ref().unwrap_or(step), &mut self.drives);
+        self.constant.clear();
+        self.constant.extend(linear.magnets.iter().map(|current| -current));
+        self.matrices[0].past.add_product(previous, &mut self.constant);
+        for (w, (winding, drive)) in device.windings.iter().zip(&self.drives).enumerate() {
+            if let Feed::Current(_) = winding.feed {
+                let turns = linear.coupling.row(w);
+                for (&potential, turns) in turns.col_indices().iter().zip(turns.values()) {
+                    self.constant[potential] -= turns * drive;
+                }
+            } else if self.held_at.is_none() {
+                for current in &layout.circuit.loops_of[w] {
+                    self.constant[current.unknown] +=
+                        current.sign * step.size() * drive / device.depth();
+                }
+            }
+        }
+    }
+
+    fn residual(&mut self, state: &[f64], residual: &mut Vec<f64>) {
+        residual.clone_from(&self.constant);
+        self.model.iron.add_residual(state, &mut self.scratch.padded, residual);
+        self.matrices[0].present.add_product(state, residual);
+        if let Some(band) = &self.model.band {
+            band.add_residual(&self.springs, state, residual);
+        }
+    }
+
+    fn factorize(&mut self, step: &Step, state: &[f64]) {
+        let (model, scratch) = (&*self.model, &mut self.scratch);
+        scratch.values.clone_from(&self.matrices[0].values);
+        model.iron.add_jacobian(state, &mut scratch.padded, &mut scratch.values);
+        model.pattern.apply_weights(&mut scratch.values);
+        if let Some(band) = &model.band {
+            band.fill(step.end(), &mut scratch.springs);
+        }
+        let (plan, band_pattern) = model.plan(scratch.springs.range);
+        if let (Some(band), Some(pattern)) = (&model.band, band_pattern) {
+            let fixed = scratch.values.len();
+            scratch.values.resize(fixed + pattern.entries.len(), 0.0);
+            band.add_jacobian(&scratch.springs, pattern, &mut scratch.values[fixed..]);
+        }
+        self.factor = Some(Factor::new(
+            plan.clone(),
+            &scratch.values,
+            self.factor.take(),
+            &mut scratch.fronts,
+        ));
+    }
+
+    fn solve(&mut self, residual: &[f64], update: &mut [f64]) {
+        self.factor.as_mut().expect("the stepper factorises first").solve(residual, update);
+    }
+
+    fn lifetime(&self, step: &Step) -> usize {
+        self.model
+            .band
+            .as_ref()
+            .map_or(usize::MAX, |band| ((band.lifetime() / step.size()) as usize).max(1))
+    }
+
+    /// The slope of the step's convex energy along the update, over its slope at the start.
+    fn overshoot(&self, update: &[f64], before: &[f64], after: &[f64]) -> f64 {
+        let (field, circuit) = update.split_at(self.model.layout.currents().start);
+        let descent = |residual: &[f64]| {
+            dot(field, &residual[..field.len()]) - dot(circuit, &residual[field.len()..])
+        };
+        let at_start = descent(before);
+        // An old factorisation may point uphill.
+        if at_start > 0.0 { -descent(after) / at_start } else { f64::NAN }
+    }
+
+    fn tangent(&self) -> Tangent {
+        let (matrices, mut factor) = (self.matrices[0].clone(), self.factor().clone());
+        Box::new(move |deviation| {
+            let mut right = vec![0.0; deviation.len()];
+            matrices.past.add_product(deviation, &mut right);
+            right.iter_mut().for_each(|value| *value = -*value);
+            factor.solve(&right, deviation);
+        })
+    }
+
+    fn observe(&mut self, step: &Step, previous: &[f64], state: &[f64], signals: &mut Vec<f64>) {
+        self.meter.read(&self.model, step.size(), &self.drives, previous, state, signals);
+    }
+}

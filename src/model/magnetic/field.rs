@@ -1,0 +1,67 @@
+//! A state as a field that can be looked at.
+
+use super::Magnetic;
+use super::triangle::Point;
+use crate::Error;
+use crate::propagator::Trace;
+
+/// In the mesh's own frame: the rotor's part is to be turned by `rotor_angle`.
+pub struct Field {
+    /// At each node, in Wb/m.
+    pub potential: Vec<f64>,
+    /// In each triangle, in T.
+    pub flux_density: Vec<Point>,
+    /// The mean in each triangle, in A/m².
+    pub current_density: Vec<f64>,
+    /// Counter-clockwise, in rad.
+    pub rotor_angle: f64,
+}
+
+impl Magnetic {
+    /// The field of a state at a time, given in fine steps. A state does not hold the rates of
+    /// change behind the eddy currents, so those are taken from the fine step that follows it.
+    pub fn field(&mut self, tick: u64, state: &[f64]) -> Result<Field, Error> {
+        let (model, step) = (self.model.clone(), self.step_to(tick + 1));
+        let (device, layout) = (&model.device, &model.layout);
+        let mut next = state.to_vec();
+        self.stepper.solve_step(
+            &mut self.equations,
+            &step,
+            1e-10,
+            &mut next,
+            &mut Trace::new(&mut || false),
+        )?;
+
+        let potential: Vec<f64> =
+            layout.potentials.of_node.iter().map(|dof| dof.of(state)).collect();
+        let (mut flux_density, mut current_density) = (Vec::new(), Vec::new());
+        for (index, &corners) in device.triangles.iter().enumerate() {
+            let triangle = device.triangle(index);
+            flux_density.push(
+                [0, 1].map(|axis| {
+                    (0..3).map(|k| triangle.curl(k)[axis] * potential[corners[k]]).sum()
+                }),
+            );
+            let change: f64 = layout
+                .potentials
+                .of_corners(corners)
+                .iter()
+                .map(|dof| dof.of(&next) - dof.of(state))
+                .sum();
+            let voltage = layout.conductors.voltage_of[index].of(&next);
+            current_density
+                .push(device.conductivity(index) * (voltage - change / (3.0 * step.size())));
+        }
+        let mut drives = Vec::new();
+        layout.circuit.drive(device, &self.step_to(tick), &mut drives);
+        for (w, winding) in device.windings.iter().enumerate() {
+            let current = layout.circuit.current(w, &drives, state);
+            device
+                .turn_density(winding)
+                .for_each(|(index, density)| current_density[index] += density * current);
+        }
+        let rotor_angle =
+            model.band.as_ref().map_or(0.0, |band| band.speed * tick as f64 * device.fine_step);
+        Ok(Field { potential, flux_density, current_density, rotor_angle })
+    }
+}

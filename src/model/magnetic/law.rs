@@ -1,0 +1,43 @@
+//! Magnetic laws: the reluctivity `ν = H / B` as a function of `B²`.
+
+use super::bh_curve::BhCurve;
+use crate::sparse::Double;
+use pulp::Simd;
+use std::sync::Arc;
+
+/// `1 / μ0`, in m/H.
+pub const AIR_RELUCTIVITY: f64 = 1.0 / (4e-7 * std::f64::consts::PI);
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Law {
+    Linear { reluctivity: f64 },
+    Saturating(Saturation),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Saturation {
+    /// `ν = k1 exp(k2 B²) + k3`
+    Brauer {
+        k1: f64,
+        k2: f64,
+        k3: f64,
+    },
+    Table(Arc<BhCurve>),
+}
+
+impl Saturation {
+    /// `ν` and `dν/dB²`.
+    #[inline(always)]
+    pub fn evaluate<S: Simd>(&self, simd: S, b_squared: Double) -> (Double, Double) {
+        match *self {
+            Self::Brauer { k1, k2, k3 } => {
+                let growth = b_squared.mul(simd, Double::splat(k2)).exp(simd);
+                (
+                    growth.mul_add(simd, Double::splat(k1), Double::splat(k3)),
+                    growth.mul(simd, Double::splat(k1 * k2)),
+                )
+            }
+            Self::Table(ref curve) => curve.evaluate(simd, b_squared),
+        }
+    }
+}

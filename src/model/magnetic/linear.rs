@@ -1,0 +1,188 @@
+//! Everything linear and constant: air, magnets, conductors and circuits, for a metre of the sector.
+//!
+//! With potentials `a`, conductors' voltages `e`, loop currents `i` and ring currents `j`:
+//!
+//! ```text
+//! M a' − m e + K a − C i = magnets and imposed currents
+//! −mᵀa' + G e − B j      = 0
+//! Cᵀa' + R i + L i'      = u
+//! Bᵀe + R j + L j'       = 0
+//! ```
+//!
+//! A step of length `h` is symmetric once the second line is multiplied by `h`, and the last two
+//! by `−h`. Its matrix is then definite in `a` and `e`, and of the opposite sign in the currents.
+
+use super::device::{Device, Feed};
+use super::law::{AIR_RELUCTIVITY, Law};
+use super::layout::Layout;
+use super::pattern::Pattern;
+use super::triangle::Point;
+use super::unknowns::Dof;
+use crate::sparse::SlicedMatrix;
+use nalgebra_sparse::{CooMatrix, CsrMatrix};
+
+pub struct LinearPart {
+    /// What multiplies `u'`, and `u`, in the lines above.
+    mass: CsrMatrix<f64>,
+    stiffness: CsrMatrix<f64>,
+    /// The magnets' equivalent currents.
+    pub magnets: Vec<f64>,
+    /// `∫ χ v` for each winding.
+    pub coupling: CsrMatrix<f64>,
+    /// `∫ σ (a' − e)²` as a quadratic form in `a'` and `e`.
+    pub dissipation: SlicedMatrix,
+}
+
+/// The linear part for one length of step: its residual is `present · u + past · u_previous`.
+pub struct StepMatrices {
+    pub size: f64,
+    pub present: SlicedMatrix,
+    pub past: SlicedMatrix,
+    /// `present` at the pattern's entries.
+    pub values: Vec<f64>,
+}
+
+/// A matrix that is being assembled.
+pub struct Assembly(CooMatrix<f64>);
+
+impl Assembly {
+    pub fn new(rows: usize, columns: usize) -> Self {
+        Self(CooMatrix::new(rows, columns))
+    }
+
+    pub fn add(&mut self, row: Dof, column: Dof, value: f64) {
+        let value = row.sign * column.sign * value;
+        if value != 0.0 {
+            self.0.push(row.unknown, column.unknown, value);
+        }
+    }
+
+    pub fn add_element(&mut self, dofs: [Dof; 3], value: impl Fn(usize, usize) -> f64) {
+        for (i, j) in (0..9).map(|k| (k / 3, k % 3)) {
+            self.add(dofs[i], dofs[j], value(i, j));
+        }
+    }
+
+    pub fn finish(&self) -> CsrMatrix<f64> {
+        CsrMatrix::from(&self.0)
+    }
+}
+
+impl LinearPart {
+    pub fn new(device: &Device, layout: &Layout, remanence: &[Point]) -> Self {
+        let size = layout.size;
+        let [mut mass, mut stiffness, mut dissipation] =
+            [(); 3].map(|()| Assembly::new(size, size));
+        let mut magnets = vec![0.0; size];
+        for (index, &corners) in device.triangles.iter().enumerate() {
+            let (triangle, dofs) = (device.triangle(index), layout.potentials.of_corners(corners));
+            let law = device
+                .material(index)
+                .map_or(&Law::Linear { reluctivity: AIR_RELUCTIVITY }, |m| &m.law);
+            if let &Law::Linear { reluctivity } = law {
+                stiffness.add_element(dofs, |i, j| reluctivity * triangle.stiffness(i, j));
+                for (i, dof) in dofs.iter().enumerate() {
+                    let (b, curl) = (remanence[index], triangle.curl(i));
+                    magnets[dof.unknown] +=
+                        dof.sign * reluctivity * triangle.area * (b[0] * curl[0] + b[1] * curl[1]);
+                }
+            }
+            let (sigma, voltage) =
+                (device.conductivity(index), layout.conductors.voltage_of[index]);
+            mass.add_element(dofs, |i, j| sigma * triangle.mass(i, j));
+            dissipation.add_element(dofs, |i, j| sigma * triangle.mass(i, j));
+            let conductance = sigma * triangle.area;
+            stiffness.add(voltage, voltage, conductance);
+            dissipation.add(voltage, voltage, conductance);
+            for dof in dofs {
+                stiffness.add(dof, voltage, -conductance / 3.0);
+                mass.add(voltage, dof, -conductance / 3.0);
+                dissipation.add(dof, voltage, -conductance / 3.0);
+                dissipation.add(voltage, dof, -conductance / 3.0);
+            }
+        }
+        let coupling = coupling(device, layout);
+        add_windings(device, layout, &coupling, &mut mass, &mut stiffness);
+        add_rings(device, layout, &mut mass, &mut stiffness);
+        let dissipation = SlicedMatrix::new(&dissipation.finish());
+        Self { mass: mass.finish(), stiffness: stiffness.finish(), magnets, coupling, dissipation }
+    }
+
+    pub fn claim_entries(&self, pattern: &mut Pattern) {
+        for (row, column, _) in self.mass.triplet_iter().chain(self.stiffness.triplet_iter()) {
+            pattern.claim(Dof::free(row), Dof::free(column));
+        }
+    }
+
+    pub fn for_step(&self, layout: &Layout, pattern: &Pattern, size: f64) -> StepMatrices {
+        let weighted = |mut matrix: CsrMatrix<f64>| {
+            matrix
+                .triplet_iter_mut()
+                .for_each(|(row, _, value)| *value *= layout.row_weight(row, size));
+            matrix
+        };
+        let present = weighted(&self.mass / size + &self.stiffness);
+        let mut values = vec![0.0; pattern.entries.len()];
+        for (row, column, value) in present.triplet_iter().filter(|(row, column, _)| row >= column)
+        {
+            values[pattern.find(row, column)] = *value;
+        }
+        let past = SlicedMatrix::new(&weighted(&self.mass / -size));
+        StepMatrices { size, present: SlicedMatrix::new(&present), past, values }
+    }
+}
+
+fn coupling(device: &Device, layout: &Layout) -> CsrMatrix<f64> {
+    let mut coupling = Assembly::new(device.windings.len(), layout.size);
+    for (w, winding) in device.windings.iter().enumerate() {
+        for (index, density) in device.turn_density(winding) {
+            for dof in layout.potentials.of_corners(device.triangles[index]) {
+                coupling.add(Dof::free(w), dof, density * device.triangle(index).area / 3.0);
+            }
+        }
+    }
+    coupling.finish()
+}
+
+fn add_windings(
+    device: &Device,
+    layout: &Layout,
+    coupling: &CsrMatrix<f64>,
+    mass: &mut Assembly,
+    stiffness: &mut Assembly,
+) {
+    for ((winding, loops), turns) in
+        device.windings.iter().zip(&layout.circuit.loops_of).zip(coupling.row_iter())
+    {
+        let (resistance, inductance) = match winding.feed {
+            Feed::Load { resistance, inductance } => {
+                (winding.resistance + resistance, winding.inductance + inductance)
+            }
+            _ => (winding.resistance, winding.inductance),
+        };
+        for &current in loops {
+            for (&potential, &turns) in turns.col_indices().iter().zip(turns.values()) {
+                stiffness.add(Dof::free(potential), current, -turns);
+                mass.add(current, Dof::free(potential), turns);
+            }
+            for &other in loops {
+                stiffness.add(current, other, resistance / device.depth());
+                mass.add(current, other, inductance / device.depth());
+            }
+        }
+    }
+}
+
+/// Ring current `k` leaves bar `k` for the next, and returns through the other ring.
+fn add_rings(device: &Device, layout: &Layout, mass: &mut Assembly, stiffness: &mut Assembly) {
+    let (Some(cage), bars) = (&device.cage, &layout.conductors.bars) else { return };
+    for (k, current) in layout.rings.clone().map(Dof::free).enumerate() {
+        let next = bars.get(k + 1).copied().unwrap_or(bars[0].times(device.sector.sign));
+        for (bar, direction) in [(bars[k], 1.0), (next, -1.0)] {
+            stiffness.add(bar, current, -direction);
+            stiffness.add(current, bar, direction);
+        }
+        stiffness.add(current, current, 2.0 * cage.ring_resistance / device.length);
+        mass.add(current, current, 2.0 * cage.ring_inductance / device.length);
+    }
+}

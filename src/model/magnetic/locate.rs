@@ -1,0 +1,75 @@
+//! Finds the rotor's triangle at a point, in whichever sector the point lies.
+
+use super::device::Device;
+use super::triangle::{Point, Triangle, rotate};
+use std::collections::HashMap;
+
+pub struct Locator {
+    triangles: Vec<(usize, Triangle)>,
+    /// The triangles that reach into each square of a grid.
+    squares: HashMap<[i64; 2], Vec<usize>>,
+    side: f64,
+    copies: Vec<(f64, f64)>,
+}
+
+/// A point lies in this triangle once it is turned by a whole number of sectors.
+#[derive(Clone, Copy)]
+pub struct Location {
+    pub triangle: usize,
+    pub hats: [f64; 3],
+    pub turn: f64,
+    /// The potential's factor across those sectors.
+    pub sign: f64,
+}
+
+impl Locator {
+    pub fn new(device: &Device, region: &[usize]) -> Self {
+        let side = 2.0 * (device.area(region) / region.len() as f64).sqrt();
+        let triangles: Vec<_> =
+            region.iter().map(|&index| (index, device.triangle(index))).collect();
+        let mut squares = HashMap::<_, Vec<usize>>::new();
+        for (position, (_, triangle)) in triangles.iter().enumerate() {
+            // The margin catches points on an arc, which lie just outside the polygon.
+            let [columns, rows] = [0, 1].map(|axis| {
+                let [a, b, c] = triangle.corners.map(|corner| corner[axis] / side);
+                let (low, high, margin) =
+                    (a.min(b).min(c), a.max(b).max(c), 0.25 * triangle.area.sqrt() / side);
+                (low - margin).floor() as i64..=(high + margin).floor() as i64
+            });
+            for square in columns.flat_map(|column| rows.clone().map(move |row| [column, row])) {
+                squares.entry(square).or_default().push(position);
+            }
+        }
+        let sector = device.sector;
+        let copies = (0..sector.copies)
+            .map(|k| (k as f64 * sector.angle(), sector.sign_after(k as i64)))
+            .collect();
+        Self { triangles, squares, side, copies }
+    }
+
+    /// The triangle that holds the point or, failing that, one that nearly does.
+    pub fn find(&self, point: Point) -> Option<Location> {
+        let (mut best, mut best_depth) = (None, -1.0);
+        for &(turn, sign) in &self.copies {
+            let point = rotate(point, turn);
+            for &position in self
+                .squares
+                .get(&point.map(|x| (x / self.side).floor() as i64))
+                .into_iter()
+                .flatten()
+            {
+                let (triangle, shape) = &self.triangles[position];
+                let hats = shape.hats(point);
+                let depth = hats[0].min(hats[1]).min(hats[2]);
+                if depth > best_depth {
+                    (best, best_depth) =
+                        (Some(Location { triangle: *triangle, hats, turn, sign }), depth);
+                }
+                if depth >= 0.0 {
+                    return best;
+                }
+            }
+        }
+        best
+    }
+}

@@ -1,0 +1,254 @@
+//! Two-dimensional eddy currents in the axial vector potential, coupled to circuits.
+
+mod band;
+mod bh_curve;
+mod circuit;
+mod conductors;
+pub mod device;
+mod equations;
+mod field;
+mod iron;
+mod iron_loss;
+mod joins;
+mod law;
+mod layout;
+mod linear;
+mod locate;
+mod magnets;
+mod pattern;
+mod pitch;
+mod repetition;
+mod rim;
+mod shift;
+mod signals;
+#[cfg(test)]
+mod tests;
+mod triangle;
+mod unknowns;
+
+pub use bh_curve::BhCurve;
+pub use field::Field;
+pub use iron_loss::IronLoss;
+pub use law::{AIR_RELUCTIVITY, Law, Saturation};
+
+use crate::Error;
+use crate::propagator::{Input, Propagator, Signal, Span, Step, Symmetry, Tangent, Trace};
+use crate::sparse::{Plan, SlicedMatrix};
+use crate::stepper::Stepper;
+use band::{Band, BandPattern, RANGES};
+use device::{Device, DeviceError, Feed};
+use equations::FieldEquations;
+use iron::Iron;
+use iron_loss::LossyIron;
+use layout::Layout;
+use linear::LinearPart;
+use pattern::Pattern;
+use repetition::Repetition;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+/// A step this long, in s, leaves no current in any conductor.
+const FOR_EVER: f64 = 1e12;
+/// A step this short, in fine steps, changes only what the algebraic equations decide.
+const INSTANT: f64 = 1e-4;
+
+/// A device, discretised. It does not change, and threads share it.
+pub struct Model {
+    pub device: Device,
+    pub layout: Layout,
+    pub band: Option<Band>,
+    pub iron_loss: LossyIron,
+    /// In each triangle, in T.
+    pub remanence: Vec<[f64; 2]>,
+    linear: LinearPart,
+    iron: Iron,
+    torque: SlicedMatrix,
+    pattern: Pattern,
+    /// For each range of the rotor's angle, once it is needed.
+    plans: [OnceLock<(Arc<Plan>, Option<BandPattern>)>; RANGES],
+    repetition: OnceLock<Result<Repetition, String>>,
+}
+
+impl Model {
+    fn new(device: Device) -> Result<Self, DeviceError> {
+        let layout = Layout::new(&device)?;
+        let (mut band, mut torque) = (None, SlicedMatrix::default());
+        if let Some(rotor) = &device.rotor {
+            let band = band.insert(Band::new(&device, rotor, &layout.potentials)?);
+            torque = signals::torque_form(&device, rotor, band, &layout)?;
+        }
+        let remanence = magnets::remanence(&device);
+        let linear = LinearPart::new(&device, &layout, &remanence);
+        let mut pattern = Pattern::default();
+        linear.claim_entries(&mut pattern);
+        let iron = Iron::new(&device, &layout, &mut pattern);
+        let turning = band.as_ref().filter(|band| band.speed != 0.0).map(|band| &band.turning[..]);
+        let iron_loss = LossyIron::new(&device, &layout, turning);
+        let (plans, repetition) = Default::default();
+        Ok(Self {
+            device,
+            layout,
+            band,
+            iron_loss,
+            remanence,
+            linear,
+            iron,
+            torque,
+            pattern,
+            plans,
+            repetition,
+        })
+    }
+
+    fn plan(&self, range: usize) -> &(Arc<Plan>, Option<BandPattern>) {
+        self.plans[range].get_or_init(|| {
+            let band = self.band.as_ref().map(|band| band.pattern(range));
+            let entries =
+                [&self.pattern.entries[..], band.as_ref().map_or(&[], |band| &band.entries)]
+                    .concat();
+            let size = self.layout.size;
+            (Arc::new(Plan::new(size, size - self.layout.potentials.count, &entries)), band)
+        })
+    }
+
+    pub fn repetition(&self) -> Result<&Repetition, Error> {
+        self.repetition
+            .get_or_init(|| Repetition::new(self))
+            .as_ref()
+            .map_err(|cause| Error::Settings(cause.clone()))
+    }
+}
+
+/// A model under Backward Euler.
+#[derive(Clone)]
+pub struct Magnetic {
+    model: Arc<Model>,
+    stepper: Stepper,
+    equations: FieldEquations,
+}
+
+impl Magnetic {
+    pub fn new(device: Device) -> Result<Self, DeviceError> {
+        let model = Arc::new(Model::new(device)?);
+        Ok(Self {
+            equations: FieldEquations::new(model.clone()),
+            model,
+            stepper: Stepper::default(),
+        })
+    }
+
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// The fine step that ends at a tick. Nothing precedes the start, so it has no mean.
+    fn step_to(&self, tick: u64) -> Step {
+        let input = if tick == 0 { Input::Sampled } else { Input::True };
+        Step { tick: tick as f64, ticks: 1.0, fine_step: self.model.device.fine_step, input }
+    }
+
+    /// Lets the field settle for so many fine steps while time stands still, without voltages.
+    fn settle(
+        &mut self,
+        tick: u64,
+        ticks: f64,
+        state: &mut [f64],
+        trace: &mut Trace,
+    ) -> Result<(), Error> {
+        let now = self.step_to(tick);
+        self.equations.held_at = Some(now);
+        let outcome = self.stepper.solve_step(
+            &mut self.equations,
+            &Step { ticks, ..now },
+            1e-10,
+            state,
+            trace,
+        );
+        self.equations.held_at = None;
+        outcome
+    }
+
+    /// A corrected state is off the algebraic equations, which a difference across the join
+    /// would magnify. So the meter starts from a consistent one wherever it takes such differences.
+    fn start_meter(&mut self, span: &Span, state: &[f64], trace: &mut Trace) -> Result<(), Error> {
+        let (model, mut state) = (self.model.clone(), state.to_vec());
+        let device = &model.device;
+        if (0..device.windings.len()).any(|w| signals::has_derived_voltage(device, w))
+            || device.materials.iter().any(|material| material.iron_loss.is_some())
+        {
+            self.settle(span.first_tick, INSTANT, &mut state, trace)?;
+        }
+        let mut drives = Vec::new();
+        model.layout.circuit.drive(device, &self.step_to(span.first_tick), &mut drives);
+        self.equations.meter.start(&model, &drives, &state);
+        Ok(())
+    }
+}
+
+impl Propagator for Magnetic {
+    /// The magnetostatic field of the magnets and the imposed currents.
+    fn rest(&mut self) -> Result<Vec<f64>, Error> {
+        let mut state = vec![0.0; self.model.layout.size];
+        let ticks = FOR_EVER / self.model.device.fine_step;
+        self.settle(0, ticks, &mut state, &mut Trace::new(&mut || false))?;
+        state[self.model.layout.potentials.count..].fill(0.0);
+        Ok(state)
+    }
+
+    fn propagate(
+        &mut self,
+        span: &Span,
+        state: &mut [f64],
+        trace: &mut Trace,
+    ) -> Result<(), Error> {
+        // The voltage of an imposed current is a difference of fluxes, which magnifies their error.
+        let imposes_current =
+            self.model.device.windings.iter().any(|w| matches!(w.feed, Feed::Current(_)));
+        let span =
+            Span { accuracy: span.accuracy * if imposes_current { 0.1 } else { 1.0 }, ..*span };
+        let Some(first_value) = trace.record.as_ref().map(|record| record.values.len()) else {
+            return self.stepper.cross(&mut self.equations, &span, state, trace);
+        };
+        self.start_meter(&span, state, trace)?;
+        self.stepper.cross(&mut self.equations, &span, state, trace)?;
+        if let Some(record) = &mut trace.record {
+            // The first step's numerical loss, its last signal, borrows the term that it lacks.
+            let signals = (record.values.len() - first_value) / span.count as usize;
+            record.values[first_value + signals - 1] += self.equations.meter.early_conductor_term;
+            self.equations.meter.iron_loss.merge_into(&mut record.tally);
+        }
+        Ok(())
+    }
+
+    fn linearize(
+        &mut self,
+        span: &Span,
+        state: &mut [f64],
+        trace: &mut Trace,
+    ) -> Result<Option<Tangent>, Error> {
+        self.stepper.linearize(&mut self.equations, span, state, trace)
+    }
+
+    fn signals(&self) -> Vec<Signal> {
+        signals::names(&self.model.device)
+    }
+
+    fn blocks(&self, _: usize) -> Vec<Range<usize>> {
+        vec![0..self.model.layout.potentials.count, self.model.layout.currents()]
+    }
+
+    fn symmetry(&self) -> Result<Symmetry, Error> {
+        let window = self.model.repetition()?.window;
+        Ok(Symmetry::new(window.periods, window.half_wave))
+    }
+
+    fn shift(&mut self, time: f64, state: &mut [f64]) {
+        if let Ok(repetition) = self.model.repetition() {
+            repetition.shift(time, state);
+        }
+    }
+
+    fn fork(&self) -> Option<Box<dyn Propagator + Send>> {
+        Some(Box::new(self.clone()))
+    }
+}

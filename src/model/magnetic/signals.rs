@@ -1,0 +1,188 @@
+//! What is measured in each fine step, for the whole machine.
+
+use super::Model;
+use super::band::Band;
+use super::device::{Connection, Device, DeviceError, Feed, Rotor};
+use super::iron_loss::LossTally;
+use super::law::AIR_RELUCTIVITY;
+use super::layout::Layout;
+use super::linear::Assembly;
+use super::triangle::{Point, radius};
+use crate::propagator::Signal;
+use crate::sparse::{SlicedMatrix, dot};
+use std::f64::consts::TAU;
+
+/// In the order of [`Meter::read`].
+pub fn names(device: &Device) -> Vec<Signal> {
+    let mut signals = Vec::new();
+    for winding in &device.windings {
+        let quantities = [("current", "A"), ("voltage", "V"), ("flux", "Wb")];
+        signals.extend(
+            quantities
+                .map(|(quantity, unit)| Signal::odd(format!("{quantity}_{}", winding.name), unit)),
+        );
+    }
+    signals.extend([Signal::even("torque", "N m"), Signal::even("conductor_loss", "W")]);
+    signals.extend(device.cage.as_ref().map(|_| Signal::even("ring_loss", "W")));
+    signals.push(Signal::even("numerical_loss", "W"));
+    signals
+}
+
+/// Whether a winding's voltage is known only from the change of its flux or current.
+pub fn has_derived_voltage(device: &Device, winding: usize) -> bool {
+    device.connection == Connection::Star
+        || !matches!(device.windings[winding].feed, Feed::Voltage(_))
+}
+
+/// The torque as a quadratic form: `2π l / (μ0 |G|) ∫_G (B·x) (x × B)`.
+pub fn torque_form(
+    device: &Device,
+    rotor: &Rotor,
+    band: &Band,
+    layout: &Layout,
+) -> Result<SlicedMatrix, DeviceError> {
+    let ring = &rotor.torque_region;
+    let radii = || {
+        ring.iter()
+            .flat_map(|&index| device.triangles[index])
+            .map(|node| radius(device.nodes[node]))
+    };
+    let (inner, outer) = (radii().fold(f64::INFINITY, f64::min), radii().fold(0.0, f64::max));
+    let (area, whole_ring) =
+        (device.area(ring), device.sector.angle() * (outer * outer - inner * inner) / 2.0);
+    let has_current = device
+        .windings
+        .iter()
+        .flat_map(|w| device.turn_density(w))
+        .any(|(index, _)| ring.binary_search(&index).is_ok());
+    if has_current || ring.iter().any(|&index| !device.is_air(index)) || area < 0.9 * whole_ring {
+        return Err(DeviceError(format!(
+            "model.rotor.torque_region: it must be a ring of air in the gap, but it is not all air or \
+             fills only {:.0} % of the ring from {inner:.6} to {outer:.6} m",
+            100.0 * area / whole_ring
+        )));
+    }
+    // The formula gives the torque on what lies inside the ring.
+    let side = if band.is_outer_rotor() { -1.0 } else { 1.0 };
+    let factor = side * TAU * device.length * AIR_RELUCTIVITY / area;
+    let mut form = Assembly::new(layout.size, layout.size);
+    for &index in ring {
+        let triangle = device.triangle(index);
+        let stress = |b: Point, c: Point| {
+            triangle.integrate(|[x, y]| (b[0] * x + b[1] * y) * (x * c[1] - y * c[0]))
+        };
+        let dofs = layout.potentials.of_corners(device.triangles[index]);
+        form.add_element(dofs, |i, j| factor * stress(triangle.curl(i), triangle.curl(j)));
+    }
+    Ok(SlicedMatrix::new(&form.finish()))
+}
+
+/// Reads the signals, and remembers of the step before what they are differences of.
+#[derive(Clone, Default)]
+pub struct Meter {
+    /// Each winding's current and flux.
+    windings: Vec<(f64, f64)>,
+    /// `a'` and `e`, in a state's layout.
+    rates: Vec<f64>,
+    /// The conductors' nodal currents, negated: in this step and in the one before.
+    reactions: [Vec<f64>; 2],
+    steps: usize,
+    /// The conductors' share of the numerical loss in a span's second step.
+    pub early_conductor_term: f64,
+    pub iron_loss: LossTally,
+}
+
+impl Meter {
+    /// Starts a span from a state that satisfies the algebraic equations.
+    pub fn start(&mut self, model: &Model, drives: &[f64], state: &[f64]) {
+        self.windings =
+            (0..drives.len()).map(|w| current_and_flux(model, w, drives, state)).collect();
+        for vector in self.reactions.iter_mut().chain([&mut self.rates]) {
+            vector.resize(state.len(), 0.0);
+        }
+        (self.steps, self.early_conductor_term) = (0, 0.0);
+        self.iron_loss.start(&model.iron_loss, state);
+    }
+
+    /// The numerical loss is what Backward Euler drops of the stored energy's change: half the
+    /// product of each flux's change and its current's change, over the step.
+    pub fn read(
+        &mut self,
+        model: &Model,
+        step: f64,
+        drives: &[f64],
+        previous: &[f64],
+        state: &[f64],
+        signals: &mut Vec<f64>,
+    ) {
+        let Model { device, layout, .. } = model;
+        let mut numerical_loss = 0.0;
+        for (w, winding) in device.windings.iter().enumerate() {
+            let (current, flux) = current_and_flux(model, w, drives, state);
+            let (old_current, old_flux) = std::mem::replace(&mut self.windings[w], (current, flux));
+            let induced = (flux - old_flux + winding.inductance * (current - old_current)) / step;
+            let voltage = match winding.feed {
+                Feed::Load { resistance, inductance } => {
+                    -resistance * current - inductance * (current - old_current) / step
+                }
+                _ if has_derived_voltage(device, w) => winding.resistance * current + induced,
+                _ => drives[w],
+            };
+            signals.extend([current, voltage, flux]);
+            numerical_loss += induced * (current - old_current) / 2.0;
+        }
+        signals.push(model.torque.quadratic_form(state));
+        let (conductor_loss, conductor_term) = self.read_conductors(model, step, previous, state);
+        signals.push(conductor_loss);
+        if let Some(cage) = &device.cage {
+            let segments = 2.0 * device.sector.copies as f64;
+            let (now, before) = (&state[layout.rings.clone()], &previous[layout.rings.clone()]);
+            let change: f64 =
+                now.iter().zip(before).map(|(now, before)| (now - before).powi(2)).sum();
+            signals.push(segments * cage.ring_resistance * dot(now, now));
+            numerical_loss += segments * cage.ring_inductance * change / (2.0 * step);
+        }
+        signals.push(numerical_loss + conductor_term);
+        self.iron_loss.add(&model.iron_loss, state);
+    }
+
+    /// The conductors' loss, and their share of the numerical loss.
+    fn read_conductors(
+        &mut self,
+        model: &Model,
+        step: f64,
+        previous: &[f64],
+        state: &[f64],
+    ) -> (f64, f64) {
+        let (nodes, voltages) = (0..model.layout.potentials.conducting, model.layout.voltages());
+        let inverse_step = 1.0 / step;
+        for ((rate, now), before) in self.rates[nodes.clone()].iter_mut().zip(state).zip(previous) {
+            *rate = (now - before) * inverse_step;
+        }
+        self.rates[voltages.clone()].copy_from_slice(&state[voltages.clone()]);
+        self.reactions.swap(0, 1);
+        let [now, before] = &mut self.reactions;
+        now[nodes.clone()].fill(0.0);
+        now[voltages.clone()].fill(0.0);
+        model.linear.dissipation.add_product(&self.rates, now);
+        let power = |reaction: &[f64], range: &std::ops::Range<usize>| {
+            model.device.depth() * dot(&self.rates[range.clone()], &reaction[range.clone()])
+        };
+        let induced_power = power(now, &nodes);
+        self.steps += 1;
+        // A span's first step has no currents before it.
+        let term =
+            if self.steps == 1 { 0.0 } else { (power(before, &nodes) - induced_power) / 2.0 };
+        if self.steps == 2 {
+            self.early_conductor_term = term;
+        }
+        (induced_power + power(now, &voltages), term)
+    }
+}
+
+fn current_and_flux(model: &Model, winding: usize, drives: &[f64], state: &[f64]) -> (f64, f64) {
+    let turns = model.linear.coupling.row(winding);
+    let linked: f64 =
+        turns.col_indices().iter().zip(turns.values()).map(|(&k, turns)| turns * state[k]).sum();
+    (model.layout.circuit.current(winding, drives, state), model.device.depth() * linked)
+}

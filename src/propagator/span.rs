@@ -1,0 +1,95 @@
+//! Spans of time and their steps. Time is counted in fine steps, so that it does not drift.
+
+use serde::{Deserialize, Serialize};
+
+/// Which input drives a step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Input {
+    /// The true input, in a fine step.
+    True,
+    /// The true input at the end of a coarse step, as in the classical algorithm.
+    Sampled,
+    /// The sine that stands in for the input in a coarse step.
+    Sine,
+    /// The square wave that stands in for the input in a coarse step.
+    Step,
+}
+
+/// A subinterval, and how to cross it.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Span {
+    /// The start, in fine steps from `t = 0`.
+    pub(crate) first_tick: u64,
+    pub(crate) ticks: u64,
+    pub(crate) count: u64,
+    pub(crate) fine_step: f64,
+    pub(crate) input: Input,
+    pub(crate) accuracy: f64,
+}
+
+impl Span {
+    /// The time at its start, in s.
+    pub fn start(&self) -> f64 {
+        self.first_tick as f64 * self.fine_step
+    }
+
+    /// Its steps, which are of equal size.
+    pub fn steps(&self) -> impl ExactSizeIterator<Item = Step> + use<> {
+        let span = *self;
+        let ticks = span.ticks as f64 / span.count as f64;
+        (0..span.count as usize).map(move |k| {
+            let passed = (k + 1) as f64;
+            let passed =
+                if ticks == 1.0 { passed } else { passed * span.ticks as f64 / span.count as f64 };
+            Step {
+                tick: span.first_tick as f64 + passed,
+                ticks,
+                fine_step: span.fine_step,
+                input: span.input,
+            }
+        })
+    }
+
+    /// The error, relative to the state, that an iterative solver may leave in a step.
+    pub fn accuracy(&self) -> f64 {
+        self.accuracy
+    }
+}
+
+/// One time step.
+#[derive(Clone, Copy, Debug)]
+pub struct Step {
+    /// The end, in fine steps from `t = 0`.
+    pub(crate) tick: f64,
+    pub(crate) ticks: f64,
+    pub(crate) fine_step: f64,
+    pub(crate) input: Input,
+}
+
+impl Step {
+    /// The time at its end, in s.
+    pub fn end(&self) -> f64 {
+        self.tick * self.fine_step
+    }
+
+    /// Its length, in s.
+    pub fn size(&self) -> f64 {
+        self.ticks * self.fine_step
+    }
+
+    /// The input that it is to see.
+    pub fn input(&self) -> Input {
+        self.input
+    }
+
+    /// Whether it is to see a smooth stand-in for the input.
+    pub fn is_smooth(&self) -> bool {
+        matches!(self.input, Input::Sine | Input::Step)
+    }
+
+    /// The step that lies `steps` later.
+    pub(crate) fn later(&self, steps: f64) -> Self {
+        Self { tick: self.tick + steps * self.ticks, ..*self }
+    }
+}

@@ -1,0 +1,143 @@
+//! What a propagator reports while it steps.
+
+use super::{Propagator, Span, States};
+use crate::Error;
+use serde::{Deserialize, Serialize};
+
+/// A quantity with one value for each fine step.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Signal {
+    pub(crate) name: String,
+    pub(crate) unit: String,
+    pub(crate) odd: bool,
+}
+
+impl Signal {
+    /// A signal that changes its sign with the state, as a current does.
+    pub fn odd(name: impl Into<String>, unit: impl Into<String>) -> Self {
+        Self { name: name.into(), unit: unit.into(), odd: true }
+    }
+
+    /// A signal that is the same for a state and its negative, as a loss is.
+    pub fn even(name: impl Into<String>, unit: impl Into<String>) -> Self {
+        Self { odd: false, ..Self::odd(name, unit) }
+    }
+
+    /// Its name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Its unit.
+    pub fn unit(&self) -> &str {
+        &self.unit
+    }
+}
+
+/// What consecutive fine steps have left.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Record {
+    /// The signals, step by step.
+    pub values: Vec<f64>,
+    pub frame_ticks: Vec<u64>,
+    pub frames: States,
+    pub tally: Tally,
+}
+
+impl Record {
+    pub fn append(&mut self, later: &Self) {
+        self.values.extend_from_slice(&later.values);
+        self.frame_ticks.extend_from_slice(&later.frame_ticks);
+        self.frames.append(&later.frames);
+        self.tally.merge(&later.tally.peaks, &later.tally.sums);
+    }
+}
+
+/// Maxima and sums over all steps, for what is too large to keep step by step.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Tally {
+    pub peaks: Vec<f64>,
+    pub sums: Vec<f64>,
+}
+
+impl Tally {
+    /// Sums are rounded to multiples of this. Below 2²¹ they then add up exactly, in any order.
+    const QUANTUM: f64 = 1.0 / (1u64 << 32) as f64;
+
+    pub fn merge(&mut self, peaks: &[f64], sums: &[f64]) {
+        self.peaks.resize(self.peaks.len().max(peaks.len()), f64::MIN);
+        self.sums.resize(self.sums.len().max(sums.len()), 0.0);
+        for (peak, other) in self.peaks.iter_mut().zip(peaks) {
+            *peak = peak.max(*other);
+        }
+        for (sum, other) in self.sums.iter_mut().zip(sums) {
+            *sum += (other / Self::QUANTUM).round() * Self::QUANTUM;
+        }
+    }
+}
+
+/// Takes a propagator's signals and counts its work.
+pub struct Trace<'a> {
+    /// Absent where nobody wants the signals.
+    pub(crate) record: Option<Record>,
+    /// Keep the state after every so many fine steps.
+    pub(crate) frame_ticks: Option<u64>,
+    pub(crate) solves: u64,
+    tick: u64,
+    should_stop: &'a mut dyn FnMut() -> bool,
+}
+
+impl<'a> Trace<'a> {
+    pub(crate) fn new(should_stop: &'a mut dyn FnMut() -> bool) -> Self {
+        Self { record: None, frame_ticks: None, solves: 0, tick: 0, should_stop }
+    }
+
+    /// Has a propagator cross a span, and gives the linear solves that it took.
+    #[inline]
+    pub(crate) fn follow(
+        &mut self,
+        propagator: &mut dyn Propagator,
+        span: &Span,
+        state: &mut [f64],
+    ) -> Result<u64, Error> {
+        (self.tick, self.solves) = (span.first_tick, 0);
+        propagator.propagate(span, state, self)?;
+        if !state.iter().all(|value| value.is_finite()) {
+            return Err(Error::NotFinite { time: span.start() });
+        }
+        self.check_stop()?;
+        Ok(self.solves)
+    }
+
+    /// Whether the signals are kept. If not, [`record`](Self::record) may be given none.
+    pub fn wants_signals(&self) -> bool {
+        self.record.is_some()
+    }
+
+    /// Reports the end of a step: the new state, and a value for each of the propagator's signals.
+    ///
+    /// # Errors
+    /// [`Error::Stopped`], to be passed on, when the solve is being ended.
+    #[inline]
+    pub fn record(&mut self, state: &[f64], signals: &[f64]) -> Result<(), Error> {
+        self.tick += 1;
+        if let Some(record) = &mut self.record {
+            record.values.extend_from_slice(signals);
+            if self.frame_ticks.is_some_and(|ticks| self.tick.is_multiple_of(ticks)) {
+                record.frame_ticks.push(self.tick);
+                record.frames.push(state);
+            }
+        }
+        self.check_stop()
+    }
+
+    /// Adds to the count of linear solves, the measure of work.
+    pub fn count_solves(&mut self, solves: u64) {
+        self.solves += solves;
+    }
+
+    #[inline]
+    pub(crate) fn check_stop(&mut self) -> Result<(), Error> {
+        if (self.should_stop)() { Err(Error::Stopped) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,221 @@
+//! What an engineer reads off a result. Its JSON form is what `show --json` prints.
+
+mod table;
+
+pub use table::{Section, significant};
+
+use super::Run;
+use super::waveform::{Statistics, fundamental, mean_product};
+use crate::method::Solution;
+use crate::model::magnetic::device::Feed;
+use crate::model::magnetic::{IronLoss, Model};
+use serde::Serialize;
+use std::collections::BTreeMap;
+
+#[derive(Serialize)]
+pub struct Summary {
+    pub method: &'static str,
+    pub converged: bool,
+    pub iterations: usize,
+    pub jump: Option<f64>,
+    /// The estimated relative distance to the steady state.
+    pub distance: Option<f64>,
+    pub ranks: usize,
+    pub dofs: usize,
+    pub fine_steps: u64,
+    pub linear_solves: u64,
+    pub effective_linear_solves: u64,
+    pub effective_steps: u64,
+    pub wall_seconds: f64,
+    pub steady_state: bool,
+    pub half_wave: bool,
+    /// The times, in s, between which the figures below are taken: the window of a steady state,
+    /// and of a run from rest its last period, or all of it if it is shorter.
+    pub interval: [f64; 2],
+    pub windings: Vec<WindingSummary>,
+    pub torque: Option<Torque>,
+    pub power: Option<Power>,
+    pub signals: BTreeMap<String, SignalSummary>,
+}
+
+#[derive(Serialize)]
+pub struct SignalSummary {
+    pub unit: String,
+    #[serde(flatten)]
+    pub statistics: Statistics,
+}
+
+#[derive(Serialize)]
+pub struct WindingSummary {
+    pub name: String,
+    pub rms_current: f64,
+    /// Its rms, where the interval is of whole periods.
+    pub fundamental_current: Option<f64>,
+    /// The rms of all but the mean and the fundamental, over the fundamental.
+    pub thd: Option<f64>,
+    pub rms_voltage: f64,
+    /// What goes into its terminals, in W.
+    pub power: f64,
+}
+
+/// In N m.
+#[derive(Serialize)]
+pub struct Torque {
+    pub mean: f64,
+    /// From peak to peak.
+    pub ripple: f64,
+}
+
+/// Means, in W.
+#[derive(Serialize)]
+pub struct Power {
+    pub input: f64,
+    /// The input over the sum of the fed windings' rms voltage times rms current.
+    pub power_factor: Option<f64>,
+    pub mechanical: f64,
+    pub load: f64,
+    pub winding_loss: f64,
+    pub conductor_loss: f64,
+    pub ring_loss: f64,
+    /// What Backward Euler dissipates. It shrinks with the step.
+    pub numerical_loss: f64,
+    /// The input less all of the above.
+    pub remainder: f64,
+    /// Worked out from the field afterwards, and so no part of the balance.
+    pub iron_loss: Option<IronLoss>,
+    /// What is delivered, over that plus the physical losses.
+    pub efficiency: Option<f64>,
+}
+
+/// The end of the signals that the figures are taken from.
+struct Interval<'a> {
+    solution: &'a Solution,
+    first: usize,
+    periods: Option<usize>,
+}
+
+impl Interval<'_> {
+    fn signal(&self, name: &str) -> &[f64] {
+        self.solution.signal(name).map_or(&[], |values| &values[self.first..])
+    }
+
+    fn mean(&self, name: &str) -> f64 {
+        Some(self.signal(name))
+            .filter(|values| !values.is_empty())
+            .map_or(0.0, |values| Statistics::of(values).mean)
+    }
+}
+
+impl Summary {
+    pub fn new(run: Run) -> Self {
+        let (solution, steady_state) = (run.solution, run.solution.method.is_periodic());
+        let period = (run.job.settings.period / solution.fine_step).round() as u64;
+        let (first, periods) = match solution.steps.checked_sub(period) {
+            _ if steady_state => (0, Some(solution.periods)),
+            Some(first) => (first, Some(1)),
+            None => (0, None),
+        };
+        let interval = Interval { solution, first: first as usize, periods };
+        let model = run.job.problem.magnetic().map(|magnetic| magnetic.model());
+        let windings: Vec<_> = model
+            .iter()
+            .flat_map(|model| &model.device.windings)
+            .map(|w| winding(&interval, &w.name))
+            .collect();
+        let torque = model
+            .and_then(|model| model.band.as_ref())
+            .map(|_| Statistics::of(interval.signal("torque")));
+        let summarise = |(signal, values): &(crate::Signal, Vec<f64>)| {
+            (
+                signal.name.clone(),
+                SignalSummary {
+                    unit: signal.unit.clone(),
+                    statistics: Statistics::of(&values[interval.first..]),
+                },
+            )
+        };
+        Self {
+            method: solution.method.name(),
+            converged: solution.converged,
+            iterations: solution.iterations(),
+            jump: solution.jumps().last().copied(),
+            distance: solution.distance(),
+            ranks: run.ranks,
+            dofs: run.job.problem.unknowns(),
+            fine_steps: solution.work.fine_steps,
+            linear_solves: solution.work.linear_solves,
+            effective_linear_solves: solution.work.effective_linear_solves,
+            effective_steps: solution.work.effective_steps,
+            wall_seconds: run.wall_seconds,
+            steady_state,
+            half_wave: solution.half_wave,
+            interval: [first, solution.steps].map(|tick| tick as f64 * solution.fine_step),
+            torque: torque
+                .map(|torque| Torque { mean: torque.mean, ripple: torque.max - torque.min }),
+            power: model.map(|model| power(model, &interval, &windings)),
+            windings,
+            signals: solution.signals.iter().map(summarise).collect(),
+        }
+    }
+
+    pub fn to_json(&self) -> String {
+        serde_json::to_string_pretty(self).expect("a summary is plain data")
+    }
+}
+
+fn winding(interval: &Interval, name: &str) -> WindingSummary {
+    let (current, voltage) =
+        (interval.signal(&format!("current_{name}")), interval.signal(&format!("voltage_{name}")));
+    let Statistics { mean, rms, .. } = Statistics::of(current);
+    let fundamental_current = interval.periods.map(|periods| fundamental(current, periods));
+    let distortion = |fundamental: f64| {
+        (rms * rms - mean * mean - fundamental * fundamental).max(0.0).sqrt() / fundamental
+    };
+    WindingSummary {
+        name: name.into(),
+        rms_current: rms,
+        fundamental_current,
+        thd: fundamental_current.filter(|&fundamental| fundamental > 1e-9 * rms).map(distortion),
+        rms_voltage: Statistics::of(voltage).rms,
+        power: mean_product(current, voltage),
+    }
+}
+
+fn power(model: &Model, interval: &Interval, windings: &[WindingSummary]) -> Power {
+    let (mut input, mut apparent, mut load, mut winding_loss) = (0.0, 0.0, 0.0, 0.0);
+    for (winding, summary) in model.device.windings.iter().zip(windings) {
+        winding_loss += winding.resistance * summary.rms_current.powi(2);
+        if let Feed::Load { .. } = winding.feed {
+            load -= summary.power;
+        } else {
+            input += summary.power;
+            apparent += summary.rms_voltage * summary.rms_current;
+        }
+    }
+    let solution = interval.solution;
+    let mechanical = interval.mean("torque") * model.band.as_ref().map_or(0.0, |band| band.speed);
+    let [conductor_loss, ring_loss, numerical_loss] =
+        ["conductor_loss", "ring_loss", "numerical_loss"].map(|name| interval.mean(name));
+    let tallied_periods = solution.periods as f64 / if solution.half_wave { 2.0 } else { 1.0 };
+    let is_steady = solution.method.is_periodic();
+    let iron_loss = model
+        .iron_loss
+        .mean(&solution.tally, tallied_periods, solution.half_wave)
+        .filter(|_| is_steady);
+    let losses = winding_loss + conductor_loss + ring_loss;
+    let delivered = mechanical.max(0.0) + load + f64::max(-input, 0.0);
+    Power {
+        input,
+        power_factor: (apparent > 0.0).then(|| input / apparent),
+        mechanical,
+        load,
+        winding_loss,
+        conductor_loss,
+        ring_loss,
+        numerical_loss,
+        remainder: input - mechanical - load - losses - numerical_loss,
+        iron_loss,
+        efficiency: (is_steady && delivered > 0.0)
+            .then(|| delivered / (delivered + losses + iron_loss.map_or(0.0, IronLoss::total))),
+    }
+}

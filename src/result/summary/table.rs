@@ -1,0 +1,212 @@
+//! A summary in words, for a terminal or a page.
+
+use super::{Power, Summary};
+use std::fmt;
+
+/// A titled table. The first cell of a row is its label.
+pub struct Section {
+    pub title: String,
+    pub header: Vec<String>,
+    pub rows: Vec<Vec<String>>,
+    pub note: Option<&'static str>,
+}
+
+/// Five digits, without an exponent where that reads well.
+pub fn significant(value: f64) -> String {
+    match value.abs() {
+        0.0 => "0".into(),
+        size if (1e-3..1e7).contains(&size) => {
+            format!("{value:.*}", (4.0 - size.log10().floor()).max(0.0) as usize)
+        }
+        _ => format!("{value:.4e}"),
+    }
+}
+
+fn quantity(value: f64, unit: &str) -> String {
+    format!("{} {unit}", significant(value))
+}
+
+fn percentage(share: f64) -> String {
+    format!("{:.2} %", 100.0 * share)
+}
+
+impl Section {
+    pub fn new(title: impl Into<String>, header: &[&str]) -> Self {
+        Self {
+            title: title.into(),
+            header: header.iter().map(|cell| cell.to_string()).collect(),
+            rows: Vec::new(),
+            note: None,
+        }
+    }
+
+    /// A row of a label and a value, if there is one.
+    pub fn line(&mut self, label: &str, value: impl Into<Option<String>>) {
+        self.rows.extend(value.into().map(|value| vec![label.into(), value]));
+    }
+}
+
+impl Summary {
+    /// How the run ended, in a sentence.
+    pub fn verdict(&self) -> String {
+        let (method, count) = (self.method, self.iterations);
+        let iterations = format!("{count} iteration{}", if count == 1 { "" } else { "s" });
+        match (self.converged, method) {
+            (true, "transient") => {
+                format!("Stepped from rest to {}.", quantity(self.interval[1], "s"))
+            }
+            (false, "transient") => format!(
+                "NOT FINISHED: stepped from rest to {} only.",
+                quantity(self.interval[1], "s")
+            ),
+            (true, _) => format!("Converged by {method} in {iterations}."),
+            (false, _) => format!("NOT CONVERGED after {iterations} of {method}."),
+        }
+    }
+
+    pub fn sections(&self) -> Vec<Section> {
+        let mut windings =
+            Section::new("Windings", &["", "rms current", "fundamental", "THD", "rms voltage"]);
+        for winding in &self.windings {
+            windings.rows.push(vec![
+                winding.name.clone(),
+                quantity(winding.rms_current, "A"),
+                winding.fundamental_current.map_or("-".into(), |current| quantity(current, "A")),
+                winding.thd.map_or("-".into(), percentage),
+                quantity(winding.rms_voltage, "V"),
+            ]);
+        }
+        let mut torque = Section::new("Torque", &[]);
+        torque.line("mean", self.torque.as_ref().map(|torque| quantity(torque.mean, "N m")));
+        torque.line(
+            "ripple, peak to peak",
+            self.torque.as_ref().map(|torque| quantity(torque.ripple, "N m")),
+        );
+        let mut sections = vec![windings, torque];
+        match &self.power {
+            Some(power) => {
+                sections.extend([self.balance(power), iron_loss(power), performance(power)])
+            }
+            None => sections.push(self.signal_section()),
+        }
+        sections.push(self.work());
+        sections.retain(|section| !section.rows.is_empty());
+        sections
+    }
+
+    fn signal_section(&self) -> Section {
+        let mut section = Section::new("Signals", &["", "mean", "rms", "least", "greatest"]);
+        for (name, signal) in &self.signals {
+            let values = [
+                signal.statistics.mean,
+                signal.statistics.rms,
+                signal.statistics.min,
+                signal.statistics.max,
+            ];
+            section.rows.push(
+                [name.clone()]
+                    .into_iter()
+                    .chain(values.map(|value| quantity(value, &signal.unit)))
+                    .collect(),
+            );
+        }
+        section
+    }
+
+    fn balance(&self, power: &Power) -> Section {
+        let watts = |value: f64| (value != 0.0).then(|| quantity(value, "W"));
+        let mut section = Section::new("Balance of power", &[]);
+        section.line("input", quantity(power.input, "W"));
+        section.line("mechanical", watts(power.mechanical));
+        section.line("load", watts(power.load));
+        section.line("winding loss", watts(power.winding_loss));
+        section.line("conductor loss", watts(power.conductor_loss));
+        section.line("end-ring loss", watts(power.ring_loss));
+        section.line("numerical loss", watts(power.numerical_loss));
+        section.line(
+            if self.steady_state { "remainder" } else { "stored, and remainder" },
+            quantity(power.remainder, "W"),
+        );
+        let physical = power.winding_loss + power.conductor_loss + power.ring_loss;
+        if power.numerical_loss.abs() > 0.1 * physical {
+            section.note = Some(
+                "The numerical loss is Backward Euler's own, and is over a tenth of the real ones: it falls with fine_step.",
+            );
+        }
+        section
+    }
+
+    fn work(&self) -> Section {
+        let mut section = Section::new("Run", &[]);
+        let [start, end] = self.interval.map(significant);
+        section.line("figures are of", format!("{start} to {end} s"));
+        section.line(
+            "last jump",
+            self.jump.filter(|_| self.method != "transient").map(|jump| format!("{jump:.2e}")),
+        );
+        section.line("estimated distance", self.distance.map(|distance| format!("{distance:.2e}")));
+        section.line("unknowns", self.dofs.to_string());
+        section.line("fine steps", self.fine_steps.to_string());
+        section.line("linear solves", self.linear_solves.to_string());
+        section.line("effective linear solves", self.effective_linear_solves.to_string());
+        section.line("ranks", self.ranks.to_string());
+        section.line("wall time", format!("{:.2} s", self.wall_seconds));
+        section
+    }
+}
+
+fn iron_loss(power: &Power) -> Section {
+    let mut section = Section::new("Iron loss", &[]);
+    if let Some(loss) = power.iron_loss {
+        for (label, value) in [
+            ("hysteresis", loss.hysteresis),
+            ("eddy", loss.eddy),
+            ("excess", loss.excess),
+            ("total", loss.total()),
+        ] {
+            section.line(label, quantity(value, "W"));
+        }
+    }
+    section.note = Some(
+        "It is computed from the field, does not feed back into it, and is no part of the balance.",
+    );
+    section
+}
+
+fn performance(power: &Power) -> Section {
+    let mut section = Section::new("Performance", &[]);
+    section.line("power factor", power.power_factor.map(|factor| format!("{factor:.4}")));
+    let label =
+        if power.iron_loss.is_some() { "efficiency" } else { "efficiency, without iron loss" };
+    section.line(label, power.efficiency.map(percentage));
+    section
+}
+
+impl fmt::Display for Section {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let rows = || [&self.header].into_iter().chain(&self.rows).filter(|row| !row.is_empty());
+        let width = |column: usize| {
+            rows()
+                .filter_map(|row| row.get(column))
+                .map(|cell| cell.chars().count())
+                .max()
+                .unwrap_or(0)
+        };
+        writeln!(formatter, "{}", self.title)?;
+        for row in rows() {
+            write!(formatter, "  {:1$}", row[0], width(0))?;
+            for (column, cell) in row.iter().enumerate().skip(1) {
+                write!(formatter, "   {cell:>0$}", width(column))?;
+            }
+            writeln!(formatter)?;
+        }
+        self.note.iter().try_for_each(|note| writeln!(formatter, "  {note}"))
+    }
+}
+
+impl fmt::Display for Summary {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        writeln!(formatter, "{}", self.verdict())?;
+        self.sections().iter().try_for_each(|section| write!(formatter, "\n{section}"))
+    }
+}

@@ -1,0 +1,151 @@
+//! The numerical factorisation, panel by panel.
+
+use super::lanes::{Double, Single, WIDTH, widest};
+use super::plan::{Plan, SPARE_SLOT};
+use pulp::Simd;
+use std::array::from_fn;
+use std::mem::take;
+use std::sync::Arc;
+
+/// `A = L D Lᵀ`, where `D` has one block for each panel.
+#[derive(Clone)]
+pub struct Factor {
+    pub(super) plan: Arc<Plan>,
+    /// The rows of `−L` below the diagonal blocks, in step with the plan's `row_slots`.
+    pub(super) rows: Vec<Single>,
+    /// The inverse of each block of `D`.
+    pub(super) inverses: Vec<[Single; WIDTH]>,
+    /// The solves' vector, panel by panel.
+    pub(super) vector: Vec<Single>,
+    /// The solves' partial sums, slot by slot.
+    pub(super) sums: Vec<Single>,
+}
+
+/// The factorisation's work arrays.
+#[derive(Clone, Default)]
+pub struct Fronts {
+    /// One row for each front and slot. All zero between factorisations.
+    pending: Vec<Double>,
+    columns: Vec<Double>,
+    multipliers: Vec<Double>,
+}
+
+impl Factor {
+    /// Factorises the matrix with these values at the plan's entries, in the memory of `old`.
+    /// A singular matrix gives solutions that are not finite.
+    pub fn new(plan: Arc<Plan>, values: &[f64], old: Option<Self>, fronts: &mut Fronts) -> Self {
+        let (rows, inverses, vector, sums) =
+            old.map(|old| (old.rows, old.inverses, old.vector, old.sums)).unwrap_or_default();
+        let mut factor = Self { plan, rows, inverses, vector, sums };
+        let plan = &factor.plan;
+        factor.rows.resize(plan.row_slots.len(), Single::default());
+        factor.inverses.resize(plan.panels.len(), Default::default());
+        factor.vector.resize(plan.panels.len(), Single::default());
+        factor.sums.resize(plan.slots, Single::default());
+        let pending = fronts.pending.len().max(plan.fronts * plan.slots);
+        fronts.pending.resize(pending, Double::default());
+        fronts.columns.resize(plan.slots, Double::default());
+        fronts.multipliers.resize(plan.slots, Double::default());
+        eliminate(&mut factor, values, fronts);
+        factor
+    }
+}
+
+#[pulp::with_simd(eliminate = widest())]
+#[inline(always)]
+pub(super) fn eliminate_with<S: Simd>(
+    simd: S,
+    factor: &mut Factor,
+    values: &[f64],
+    fronts: &mut Fronts,
+) {
+    let plan = &*factor.plan;
+    let mut first_row = 0;
+    for ((panel, step), inverse) in plan.panels.iter().zip(&plan.steps).zip(&mut factor.inverses) {
+        let front = &mut fronts.pending[step.front * plan.slots..][..plan.slots];
+        let numbers: &mut [f64] = bytemuck::cast_slice_mut(front);
+        for source in &plan.sources[step.sources.clone()] {
+            numbers[source.place as usize] += values[source.value as usize];
+        }
+        let mut block = [Double::default(); WIDTH];
+        for (lane, (row, &slot)) in block.iter_mut().zip(&panel.slots).enumerate() {
+            *row = if slot == SPARE_SLOT { UNIT[lane] } else { take(&mut front[slot as usize]) };
+        }
+        negate_and_invert(simd, &mut block);
+        *inverse = from_fn(|lane| block[lane].mul(simd, Double::splat(-1.0)).to_single());
+
+        let slots = &plan.row_slots[first_row..][..step.rows];
+        let lanes = &plan.row_lanes[first_row..][..step.rows];
+        let stored = &mut factor.rows[first_row..][..panel.padded_rows as usize];
+        let (columns, multipliers) =
+            (&mut fronts.columns[..step.rows], &mut fronts.multipliers[..step.rows]);
+        for (row, &slot) in slots.iter().enumerate() {
+            let pending = &mut front[slot as usize];
+            multipliers[row] = add_product(simd, Double::default(), pending, &block);
+            columns[row] = take(pending);
+            stored[row] = multipliers[row].to_single();
+        }
+        stored[step.rows..].fill(Single::default());
+
+        let mut start = 0;
+        for run in &plan.runs[step.runs.clone()] {
+            let end = start + run.rows as usize;
+            let mut transposed = [Double::default(); WIDTH];
+            for (column, &lane) in columns[start..end].iter().zip(&lanes[start..end]) {
+                for (target, &value) in transposed.iter_mut().zip(&column.0) {
+                    target.0[lane as usize % WIDTH] = value;
+                }
+            }
+            let target = &mut fronts.pending[run.front as usize * plan.slots..][..plan.slots];
+            for (multiplier, &slot) in multipliers[start..].iter().zip(&slots[start..]) {
+                let pending = &mut target[slot as usize];
+                *pending = pending
+                    .add(simd, add_product(simd, Double::default(), multiplier, &transposed));
+            }
+            start = end;
+        }
+        first_row += panel.padded_rows as usize;
+    }
+}
+
+const UNIT: [Double; WIDTH] = {
+    let mut unit = [Double([0.0; WIDTH]); WIDTH];
+    let mut lane = 0;
+    while lane < WIDTH {
+        unit[lane].0[lane] = 1.0;
+        lane += 1;
+    }
+    unit
+};
+
+/// `sum + row · matrix`
+#[inline(always)]
+fn add_product<S: Simd>(
+    simd: S,
+    mut sum: Double,
+    row: &Double,
+    matrix: &[Double; WIDTH],
+) -> Double {
+    for (&weight, matrix_row) in row.0.iter().zip(matrix) {
+        sum = matrix_row.mul_add(simd, Double::splat(weight), sum);
+    }
+    sum
+}
+
+/// Gauss-Jordan elimination. A quasi-definite block needs no pivoting.
+#[inline(always)]
+fn negate_and_invert<S: Simd>(simd: S, block: &mut [Double; WIDTH]) {
+    let mut inverse = UNIT.map(|row| row.mul(simd, Double::splat(-1.0)));
+    for k in 0..WIDTH {
+        let (pivot_row, inverse_row) = (block[k], inverse[k]);
+        let scale = Double::splat(1.0 / pivot_row.0[k]);
+        let (scaled, scaled_inverse) = (pivot_row.mul(simd, scale), inverse_row.mul(simd, scale));
+        for row in 0..WIDTH {
+            let weight = Double::splat(-block[row].0[k]);
+            block[row] = scaled.mul_add(simd, weight, block[row]);
+            inverse[row] = scaled_inverse.mul_add(simd, weight, inverse[row]);
+        }
+        (block[k], inverse[k]) = (scaled, scaled_inverse);
+    }
+    *block = inverse;
+}

@@ -1,0 +1,153 @@
+//! Chooses which unknowns are eliminated together, and in what order.
+
+use super::lanes::WIDTH;
+use faer::dyn_stack::{MemBuffer, MemStack};
+use faer::sparse::SymbolicSparseColMatRef;
+use faer::sparse::linalg::amd;
+
+/// What a panel costs in a solve besides its rows, counted in rows.
+const PANEL_OVERHEAD: u64 = 24;
+
+/// Panels of at most [`WIDTH`] unknowns, in the order of their elimination.
+///
+/// `neighbours` lists each unknown's couplings. The last `trailing` unknowns stay last.
+pub fn panels(neighbours: &[Vec<u32>], trailing: usize) -> Vec<Vec<u32>> {
+    let order = minimum_degree(neighbours, trailing);
+    let tree = EliminationTree::new(neighbours, &order);
+    let mut groups = tree.cheapest_partition();
+    merge_siblings(&mut groups);
+    postorder(&groups)
+        .map(|group| groups[group].columns.iter().map(|&column| order[column]).collect())
+        .collect()
+}
+
+fn minimum_degree(neighbours: &[Vec<u32>], trailing: usize) -> Vec<u32> {
+    let leading = neighbours.len() - trailing;
+    let (mut starts, mut rows) = (vec![0], Vec::new());
+    for (column, coupled) in neighbours[..leading].iter().enumerate() {
+        rows.extend(coupled.iter().filter(|&&row| (row as usize) < column));
+        starts.push(rows.len() as u32);
+    }
+    let pattern =
+        SymbolicSparseColMatRef::new_unsorted_checked(leading, leading, &starts, None, &rows);
+    let (mut order, mut inverse) = (vec![0; leading], vec![0; leading]);
+    let mut memory = MemBuffer::new(amd::order_maybe_unsorted_scratch::<u32>(leading, rows.len()));
+    let stack = MemStack::new(&mut memory);
+    amd::order_maybe_unsorted(&mut order, &mut inverse, pattern, amd::Control::default(), stack)
+        .expect("the limits on a mesh keep indices within 32 bits");
+    order.extend(leading as u32..neighbours.len() as u32);
+    order
+}
+
+struct EliminationTree {
+    parent: Vec<Option<usize>>,
+    /// The entries below the diagonal in each column of the factor.
+    height: Vec<u64>,
+}
+
+#[derive(Default)]
+struct Group {
+    columns: Vec<usize>,
+    children: Vec<usize>,
+}
+
+impl EliminationTree {
+    fn new(neighbours: &[Vec<u32>], order: &[u32]) -> Self {
+        let size = order.len();
+        let mut position = vec![0; size];
+        for (column, &unknown) in order.iter().enumerate() {
+            position[unknown as usize] = column;
+        }
+        let mut tree = Self { parent: vec![None; size], height: vec![0; size] };
+        let mut last_row = vec![usize::MAX; size];
+        for (row, &unknown) in order.iter().enumerate() {
+            for &neighbour in &neighbours[unknown as usize] {
+                let mut column = position[neighbour as usize];
+                while column < row && last_row[column] != row {
+                    last_row[column] = row;
+                    tree.height[column] += 1;
+                    column = *tree.parent[column].get_or_insert(row);
+                }
+            }
+        }
+        tree
+    }
+
+    /// Cuts the tree into connected groups with the fewest rows in all, by dynamic programming.
+    /// A group has as many rows as its last column. Group 0 is empty, and holds the roots.
+    fn cheapest_partition(&self) -> Vec<Group> {
+        const IMPOSSIBLE: u64 = u64::MAX / 4;
+        let size = self.parent.len();
+        // cost[c][k]: of c's subtree, with k columns in c's own group, which is not yet counted.
+        let mut alone = [IMPOSSIBLE; WIDTH + 1];
+        alone[1] = 0;
+        let mut cost = vec![alone; size];
+        // joining[c][k]: the columns that c brings to its parent's group, if that then has k.
+        let mut joining = vec![[0; WIDTH + 1]; size];
+        let cheapest = |cost: &[u64; WIDTH + 1]| (1..=WIDTH).min_by_key(|&k| cost[k]).unwrap_or(1);
+        for (column, parent) in self.parent.iter().enumerate() {
+            let Some(parent) = *parent else { continue };
+            let (mut own, before) = (cost[column], cost[parent]);
+            own[0] = own[cheapest(&own)] + self.height[column] + PANEL_OVERHEAD;
+            for k in 1..=WIDTH {
+                let best = (0..k).min_by_key(|&j| before[k - j] + own[j]).unwrap_or(0);
+                joining[column][k] = best;
+                cost[parent][k] = IMPOSSIBLE.min(before[k - best] + own[best]);
+            }
+        }
+
+        let mut groups = vec![Group::default()];
+        let (mut group_of, mut wanted) = (vec![0; size], vec![0; size]);
+        for column in (0..size).rev() {
+            let parent = self.parent[column];
+            let mut group = parent.map_or(0, |parent| group_of[parent]);
+            wanted[column] = parent.map_or(0, |parent| joining[column][wanted[parent]]);
+            match parent {
+                Some(parent) if wanted[column] > 0 => wanted[parent] -= wanted[column],
+                _ => {
+                    wanted[column] = cheapest(&cost[column]);
+                    let new = groups.len();
+                    groups[group].children.push(new);
+                    groups.push(Group::default());
+                    group = new;
+                }
+            }
+            group_of[column] = group;
+            groups[group].columns.insert(0, column);
+        }
+        groups
+    }
+}
+
+/// Small groups with one parent have many rows in common, so they share a panel.
+fn merge_siblings(groups: &mut [Group]) {
+    let mut pending = vec![0];
+    while let Some(parent) = pending.pop() {
+        let mut children = std::mem::take(&mut groups[parent].children);
+        children.sort_by_key(|&child| WIDTH - groups[child].columns.len());
+        let mut kept: Vec<usize> = Vec::new();
+        for child in children {
+            let room = WIDTH - groups[child].columns.len();
+            match kept.iter().copied().find(|&host| groups[host].columns.len() <= room) {
+                Some(host) => {
+                    let guest = std::mem::take(&mut groups[child]);
+                    groups[host].columns.extend(guest.columns);
+                    groups[host].children.extend(guest.children);
+                }
+                None => kept.push(child),
+            }
+        }
+        pending.extend(&kept);
+        groups[parent].children = kept;
+    }
+}
+
+/// Children before their parent, subtree by subtree, so that few unknowns are in use at a time.
+fn postorder(groups: &[Group]) -> impl Iterator<Item = usize> {
+    let (mut pending, mut preorder) = (groups[0].children.clone(), Vec::new());
+    while let Some(group) = pending.pop() {
+        preorder.push(group);
+        pending.extend(&groups[group].children);
+    }
+    preorder.into_iter().rev()
+}

@@ -1,0 +1,182 @@
+//! The symbolic factorisation: where each number goes, worked out once for a pattern.
+//!
+//! An unknown is *live* from the first panel that touches it until its own. Only live unknowns
+//! have a slot in the work arrays, which are therefore small enough for the first-level cache.
+
+use super::lanes::WIDTH;
+use super::ordering;
+use std::ops::Range;
+
+/// A panel's rows are padded to a multiple of this, so that the solves need no tail loop.
+pub(super) const UNROLL: usize = 4;
+/// The slot of padding. It never holds anything that counts.
+pub(super) const SPARE_SLOT: u32 = 0;
+
+/// Invariant, on which the kernels rely: every slot is below `slots`, and every front below `fronts`.
+pub struct Plan {
+    pub(super) panels: Vec<Panel>,
+    /// The slot of each row below the diagonal blocks, panel by panel.
+    pub(super) row_slots: Vec<u32>,
+    /// The lane of that row's unknown in its own panel.
+    pub(super) row_lanes: Vec<u8>,
+    pub(super) runs: Vec<Run>,
+    pub(super) sources: Vec<Source>,
+    pub(super) steps: Vec<Elimination>,
+    /// Each unknown's place among the panels' lanes.
+    pub(super) places: Vec<u32>,
+    pub(super) slots: usize,
+    pub(super) fronts: usize,
+}
+
+/// What the solves need to know of a panel.
+pub(super) struct Panel {
+    pub slots: [u32; WIDTH],
+    pub padded_rows: u32,
+}
+
+/// What the factorisation needs besides.
+pub(super) struct Elimination {
+    /// The work array in which earlier panels have left their updates for this one.
+    pub front: usize,
+    pub rows: usize,
+    pub runs: Range<usize>,
+    pub sources: Range<usize>,
+}
+
+/// Consecutive rows of a panel that are columns of one later panel.
+pub(super) struct Run {
+    pub front: u32,
+    pub rows: u32,
+}
+
+/// Entry `value` of the matrix belongs at `place` in its panel's front.
+pub(super) struct Source {
+    pub place: u32,
+    pub value: u32,
+}
+
+impl Plan {
+    /// `entries` holds the row and column of each value of one triangle; repeated ones add up.
+    /// The matrix must be definite but for its last `trailing` unknowns, which may have either sign.
+    pub fn new(size: usize, trailing: usize, entries: &[[u32; 2]]) -> Self {
+        let columns = ordering::panels(&neighbours(size, entries), trailing);
+        let mut places = vec![0; size];
+        for (panel, unknowns) in columns.iter().enumerate() {
+            for (lane, &unknown) in unknowns.iter().enumerate() {
+                places[unknown as usize] = (panel * WIDTH + lane) as u32;
+            }
+        }
+        // From here on an unknown is named by its place.
+        let mut owned = vec![Vec::new(); columns.len()];
+        for (value, entry) in entries.iter().enumerate() {
+            let [a, b] = entry.map(|unknown| places[unknown as usize] as usize);
+            owned[a.min(b) / WIDTH].push((a.max(b), a.min(b), value as u32));
+        }
+
+        let mut plan = Self {
+            panels: Vec::new(),
+            row_slots: Vec::new(),
+            row_lanes: Vec::new(),
+            runs: Vec::new(),
+            sources: Vec::new(),
+            steps: Vec::new(),
+            places,
+            slots: 0,
+            fronts: 0,
+        };
+        let mut slots = Lender::new(columns.len() * WIDTH, SPARE_SLOT + 1);
+        let mut fronts = Lender::new(columns.len(), 0);
+        let mut inherited = vec![Vec::new(); columns.len()];
+        for (panel, entries) in owned.iter().enumerate() {
+            let mut rows: Vec<usize> = std::mem::take(&mut inherited[panel]);
+            rows.extend(entries.iter().map(|&(row, ..)| row));
+            rows.retain(|row| row / WIDTH > panel);
+            rows.sort_unstable();
+            rows.dedup();
+            if let Some(first) = rows.first() {
+                inherited[first / WIDTH].extend(&rows);
+            }
+            let own = panel * WIDTH..panel * WIDTH + columns[panel].len();
+            plan.push_panel(own.clone(), &rows, entries, &mut slots, &mut fronts);
+            own.for_each(|column| slots.take_back(column));
+            fronts.take_back(panel);
+        }
+        (plan.slots, plan.fronts) = (slots.issued as usize, fronts.issued as usize);
+        plan
+    }
+
+    fn push_panel(
+        &mut self,
+        own: Range<usize>,
+        rows: &[usize],
+        entries: &[(usize, usize, u32)],
+        slots: &mut Lender,
+        fronts: &mut Lender,
+    ) {
+        let (first_run, first_source) = (self.runs.len(), self.sources.len());
+        let mut panel = Panel { slots: [SPARE_SLOT; WIDTH], padded_rows: 0 };
+        for column in own.clone() {
+            panel.slots[column % WIDTH] = slots.lend(column);
+        }
+        self.row_slots.extend(rows.iter().map(|&row| slots.lend(row)));
+        self.row_slots.resize(self.row_slots.len().next_multiple_of(UNROLL), SPARE_SLOT);
+        self.row_lanes.extend(rows.iter().map(|row| (row % WIDTH) as u8));
+        self.row_lanes.resize(self.row_slots.len(), 0);
+        panel.padded_rows = rows.len().next_multiple_of(UNROLL) as u32;
+        for run in rows.chunk_by(|a, b| a / WIDTH == b / WIDTH) {
+            self.runs.push(Run { front: fronts.lend(run[0] / WIDTH), rows: run.len() as u32 });
+        }
+        for &(row, column, value) in entries {
+            let mut add = |row: usize, column: usize| {
+                let place = slots.lend(row) * WIDTH as u32 + (column % WIDTH) as u32;
+                self.sources.push(Source { place, value });
+            };
+            add(row, column);
+            if row != column && own.contains(&row) {
+                add(column, row);
+            }
+        }
+        self.panels.push(panel);
+        self.steps.push(Elimination {
+            front: fronts.lend(own.start / WIDTH) as usize,
+            rows: rows.len(),
+            runs: first_run..self.runs.len(),
+            sources: first_source..self.sources.len(),
+        });
+    }
+}
+
+fn neighbours(size: usize, entries: &[[u32; 2]]) -> Vec<Vec<u32>> {
+    let mut neighbours = vec![Vec::new(); size];
+    for &[row, column] in entries.iter().filter(|[row, column]| row != column) {
+        neighbours[row as usize].push(column);
+        neighbours[column as usize].push(row);
+    }
+    neighbours
+}
+
+/// Lends numbers, the most recently returned first, since its memory is still in the cache.
+struct Lender {
+    loans: Vec<Option<u32>>,
+    returned: Vec<u32>,
+    issued: u32,
+}
+
+impl Lender {
+    fn new(borrowers: usize, first: u32) -> Self {
+        Self { loans: vec![None; borrowers], returned: Vec::new(), issued: first }
+    }
+
+    fn lend(&mut self, borrower: usize) -> u32 {
+        *self.loans[borrower].get_or_insert_with(|| {
+            self.returned.pop().unwrap_or_else(|| {
+                self.issued += 1;
+                self.issued - 1
+            })
+        })
+    }
+
+    fn take_back(&mut self, borrower: usize) {
+        self.returned.extend(self.loans[borrower].take());
+    }
+}

@@ -1,0 +1,226 @@
+//! A user's differential-algebraic equations under Backward Euler, with a sparse LU.
+
+use super::{Equations, Stepper};
+use crate::Error;
+use crate::propagator::{Propagator, Signal, Span, Step, Symmetry, Tangent, Trace};
+use crate::sparse::dot;
+use faer::linalg::solvers::Solve;
+use faer::sparse::linalg::solvers::Lu;
+use faer::sparse::{SparseColMat, Triplet};
+use std::sync::Arc;
+
+/// Equations `M u' + r(t, u) = 0`, where the constant matrix `M` may be singular.
+///
+/// [`BackwardEuler`] makes a [`Propagator`] of them. Scale the unknowns to like magnitudes: they
+/// are measured together.
+pub trait Dae: Send + Sync + 'static {
+    /// The number of unknowns.
+    fn size(&self) -> usize;
+
+    /// Writes `r` at the step's end, with the input that the step is to see.
+    fn residual(&self, step: &Step, state: &[f64], residual: &mut [f64]);
+
+    /// Adds the entries of `∂r/∂u`.
+    fn jacobian(&self, step: &Step, state: &[f64], jacobian: &mut Entries);
+
+    /// Adds the entries of `M`. By default it is the identity.
+    fn mass(&self, mass: &mut Entries) {
+        (0..self.size()).for_each(|k| mass.add(k, k, 1.0));
+    }
+
+    /// The state at `t = 0` of a run from rest. By default it is zero.
+    fn rest(&self) -> Vec<f64> {
+        vec![0.0; self.size()]
+    }
+
+    /// Whether `r(t + T/2, −u) = −r(t, u)`, for the true input and its stand-in. By default not.
+    fn has_half_wave_symmetry(&self) -> bool {
+        false
+    }
+
+    /// Names what [`observe`](Self::observe) gives. By default there are no signals.
+    fn signals(&self) -> Vec<Signal> {
+        Vec::new()
+    }
+
+    /// Appends a value for each signal.
+    fn observe(&self, step: &Step, state: &[f64], signals: &mut Vec<f64>) {
+        let _ = (step, state, signals);
+    }
+}
+
+/// The entries of a sparse matrix.
+#[derive(Clone, Debug, Default)]
+pub struct Entries(Vec<Triplet<usize, usize, f64>>);
+
+impl Entries {
+    /// Adds to an entry.
+    pub fn add(&mut self, row: usize, column: usize, value: f64) {
+        self.0.push(Triplet::new(row, column, value));
+    }
+
+    fn check(&self, name: &str, size: usize) -> Result<(), Error> {
+        match self.0.iter().find(|entry| entry.row.max(entry.col) >= size) {
+            None => Ok(()),
+            Some(entry) => Err(Error::Propagator(format!(
+                "the {name} has an entry at ({}, {}), but there are only {size} unknowns",
+                entry.row, entry.col
+            ))),
+        }
+    }
+
+    fn add_product(&self, factor: f64, vector: impl Fn(usize) -> f64, sum: &mut [f64]) {
+        for entry in &self.0 {
+            sum[entry.row] += factor * entry.val * vector(entry.col);
+        }
+    }
+}
+
+/// Backward Euler with Newton's iteration, as a [`Propagator`] for a [`Dae`].
+pub struct BackwardEuler<D> {
+    stepper: Stepper,
+    equations: DaeEquations<D>,
+}
+
+impl<D: Dae> BackwardEuler<D> {
+    /// Wraps the equations.
+    pub fn new(dae: D) -> Self {
+        let mut mass = Entries::default();
+        dae.mass(&mut mass);
+        Self::sharing(Arc::new(dae), Arc::new(mass))
+    }
+
+    fn sharing(dae: Arc<D>, mass: Arc<Entries>) -> Self {
+        let equations =
+            DaeEquations { dae, mass, step: None, previous: Vec::new(), lu: None, fault: None };
+        Self { stepper: Stepper::default(), equations }
+    }
+
+    /// Newton fails on a malformed Jacobian, but that is not the cause to report.
+    fn with_cause<T>(&mut self, outcome: Result<T, Error>) -> Result<T, Error> {
+        self.equations.fault.take().map_or(outcome, Err)
+    }
+}
+
+impl<D: Dae> Propagator for BackwardEuler<D> {
+    fn rest(&mut self) -> Result<Vec<f64>, Error> {
+        let (rest, size) = (self.equations.dae.rest(), self.equations.dae.size());
+        self.equations.mass.check("mass matrix", size)?;
+        if rest.len() != size {
+            return Err(Error::Propagator(format!(
+                "the state at rest has {} of {size} unknowns",
+                rest.len()
+            )));
+        }
+        Ok(rest)
+    }
+
+    fn propagate(
+        &mut self,
+        span: &Span,
+        state: &mut [f64],
+        trace: &mut Trace,
+    ) -> Result<(), Error> {
+        let outcome = self.stepper.cross(&mut self.equations, span, state, trace);
+        self.with_cause(outcome)
+    }
+
+    fn linearize(
+        &mut self,
+        span: &Span,
+        state: &mut [f64],
+        trace: &mut Trace,
+    ) -> Result<Option<Tangent>, Error> {
+        let outcome = self.stepper.linearize(&mut self.equations, span, state, trace);
+        self.with_cause(outcome)
+    }
+
+    fn signals(&self) -> Vec<Signal> {
+        self.equations.dae.signals()
+    }
+
+    fn symmetry(&self) -> Result<Symmetry, Error> {
+        Ok(Symmetry::new(1, self.equations.dae.has_half_wave_symmetry()))
+    }
+
+    fn fork(&self) -> Option<Box<dyn Propagator + Send>> {
+        Some(Box::new(Self::sharing(self.equations.dae.clone(), self.equations.mass.clone())))
+    }
+}
+
+struct DaeEquations<D> {
+    dae: Arc<D>,
+    mass: Arc<Entries>,
+    step: Option<Step>,
+    previous: Vec<f64>,
+    /// Absent if the Jacobian was singular.
+    lu: Option<Arc<Lu<usize, f64>>>,
+    fault: Option<Error>,
+}
+
+impl<D> DaeEquations<D> {
+    fn step(&self) -> Step {
+        self.step.expect("the stepper begins a step first")
+    }
+}
+
+impl<D: Dae> Equations for DaeEquations<D> {
+    fn measured(&self) -> usize {
+        self.previous.len()
+    }
+
+    fn begin(&mut self, step: &Step, previous: &[f64]) {
+        self.step = Some(*step);
+        previous.clone_into(&mut self.previous);
+    }
+
+    fn residual(&mut self, state: &[f64], residual: &mut Vec<f64>) {
+        residual.fill(0.0);
+        self.dae.residual(&self.step(), state, residual);
+        self.mass.add_product(1.0 / self.step().size(), |k| state[k] - self.previous[k], residual);
+    }
+
+    fn factorize(&mut self, _: &Step, state: &[f64]) {
+        let (step, size) = (self.step(), state.len());
+        let mut jacobian = Entries::default();
+        self.dae.jacobian(&step, state, &mut jacobian);
+        self.fault = self.fault.take().or(jacobian.check("Jacobian", size).err());
+        for entry in &self.mass.0 {
+            jacobian.add(entry.row, entry.col, entry.val / step.size());
+        }
+        let matrix = SparseColMat::try_new_from_triplets(size, size, &jacobian.0).ok();
+        let is_finite = jacobian.0.iter().all(|entry| entry.val.is_finite());
+        self.lu = matrix.filter(|_| is_finite).and_then(|matrix| matrix.sp_lu().ok()).map(Arc::new);
+    }
+
+    fn solve(&mut self, residual: &[f64], update: &mut [f64]) {
+        update.copy_from_slice(residual);
+        solve_in_place(self.lu.as_deref(), update);
+    }
+
+    /// There is no energy to search on, so the residual must merely not grow.
+    fn overshoot(&self, _: &[f64], before: &[f64], after: &[f64]) -> f64 {
+        if dot(after, after) <= dot(before, before) { 0.0 } else { 1.0 }
+    }
+
+    fn tangent(&self) -> Tangent {
+        let (mass, lu, size) = (self.mass.clone(), self.lu.clone(), self.step().size());
+        Box::new(move |deviation| {
+            let start = deviation.to_vec();
+            deviation.fill(0.0);
+            mass.add_product(1.0 / size, |k| start[k], deviation);
+            solve_in_place(lu.as_deref(), deviation);
+        })
+    }
+
+    fn observe(&mut self, step: &Step, _: &[f64], state: &[f64], signals: &mut Vec<f64>) {
+        self.dae.observe(step, state, signals);
+    }
+}
+
+fn solve_in_place(lu: Option<&Lu<usize, f64>>, vector: &mut [f64]) {
+    match lu {
+        Some(lu) => lu.solve_in_place(faer::ColMut::from_slice_mut(vector)),
+        None => vector.fill(f64::NAN),
+    }
+}

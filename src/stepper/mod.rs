@@ -1,0 +1,145 @@
+//! Backward Euler, over any equations that can be linearised and solved.
+
+mod dae;
+mod newton;
+
+pub use dae::{BackwardEuler, Dae, Entries};
+
+use crate::Error;
+use crate::propagator::{Span, Step, Tangent, Trace};
+use newton::Newton;
+pub use newton::knob;
+
+/// The equations of one Backward Euler step, `M (u − previous) / h + r(t, u) = 0`.
+pub trait Equations {
+    /// Whether one solve with a factorisation of the same span is exact.
+    const EXACT_SOLVE: bool = false;
+
+    /// How many leading unknowns measure an update. They share a unit.
+    fn measured(&self) -> usize;
+
+    /// Sets up the step for the functions below.
+    fn begin(&mut self, step: &Step, previous: &[f64]);
+
+    /// `residual` is as long as `state`, before and after.
+    fn residual(&mut self, state: &[f64], residual: &mut Vec<f64>);
+
+    /// Factorises the Jacobian at a state, and at a time that need not be the step's own.
+    fn factorize(&mut self, step: &Step, state: &[f64]);
+
+    /// Solves with that factorisation. If it was singular, the update is not finite.
+    fn solve(&mut self, residual: &[f64], update: &mut [f64]);
+
+    /// For how many steps like this one a factorisation can serve at best.
+    fn lifetime(&self, _step: &Step) -> usize {
+        usize::MAX
+    }
+
+    /// How far a move along `−update` has gone, from the residuals before and after it:
+    /// −1 at the start, 0 at the best point, and positive beyond.
+    fn overshoot(&self, update: &[f64], before: &[f64], after: &[f64]) -> f64;
+
+    /// The step's derivative by `previous`, from the present factorisation.
+    fn tangent(&self) -> Tangent;
+
+    /// Appends the signals of the finished step.
+    fn observe(&mut self, step: &Step, previous: &[f64], state: &[f64], signals: &mut Vec<f64>);
+}
+
+/// Work arrays. Nothing in them outlives a span.
+#[derive(Clone, Default)]
+pub struct Stepper {
+    newton: Newton,
+    previous: Vec<f64>,
+    signals: Vec<f64>,
+}
+
+impl Stepper {
+    /// Carries `state` across a span.
+    pub fn cross<E: Equations>(
+        &mut self,
+        equations: &mut E,
+        span: &Span,
+        state: &mut [f64],
+        trace: &mut Trace,
+    ) -> Result<(), Error> {
+        self.march(equations, span, state, trace, |_, _, _| {})
+    }
+
+    /// Carries `state` across a span, and gives the derivative of its end by its start.
+    pub fn linearize<E: Equations>(
+        &mut self,
+        equations: &mut E,
+        span: &Span,
+        state: &mut [f64],
+        trace: &mut Trace,
+    ) -> Result<Option<Tangent>, Error> {
+        let mut tangents = Vec::new();
+        self.march(equations, span, state, trace, |equations, step, state| {
+            equations.factorize(step, state);
+            tangents.push(equations.tangent());
+        })?;
+        Ok(Some(Box::new(move |deviation| {
+            tangents.iter_mut().for_each(|tangent| tangent(deviation))
+        })))
+    }
+
+    /// Solves a single step, with `state` as the state before it and as the first guess.
+    pub fn solve_step<E: Equations>(
+        &mut self,
+        equations: &mut E,
+        step: &Step,
+        accuracy: f64,
+        state: &mut [f64],
+        trace: &mut Trace,
+    ) -> Result<(), Error> {
+        self.newton.reset(state.len());
+        equations.begin(step, state);
+        self.newton.solve(equations, step, accuracy, state, trace)
+    }
+
+    #[inline]
+    fn march<E: Equations>(
+        &mut self,
+        equations: &mut E,
+        span: &Span,
+        state: &mut [f64],
+        trace: &mut Trace,
+        mut after_step: impl FnMut(&mut E, &Step, &[f64]),
+    ) -> Result<(), Error> {
+        self.newton.reset(state.len());
+        self.previous.resize(state.len(), 0.0);
+        for (k, step) in span.steps().enumerate() {
+            equations.begin(&step, state);
+            // A corrected start state is off its algebraic equations, so it gives no trend.
+            if k < 2 || E::EXACT_SOLVE {
+                self.previous.copy_from_slice(state);
+            } else {
+                extrapolate(&mut self.previous, state);
+            }
+            // An error in the last step would show in the jump; the others' die away.
+            let is_last = k as u64 + 1 == span.count;
+            let accuracy = if is_last { span.accuracy / 10.0 } else { span.accuracy };
+            self.newton.solve(equations, &step, accuracy, state, trace)?;
+            after_step(equations, &step, state);
+            self.signals.clear();
+            if trace.wants_signals() {
+                equations.observe(&step, &self.previous, state, &mut self.signals);
+            }
+            trace.record(state, &self.signals)?;
+        }
+        Ok(())
+    }
+}
+
+/// Moves both on by a step: `state` to its linear prediction, and `previous` to the old `state`.
+fn extrapolate(previous: &mut [f64], state: &mut [f64]) {
+    crate::sparse::widest().dispatch(
+        #[inline(always)]
+        || {
+            for (previous, state) in previous.iter_mut().zip(state) {
+                (*previous, *state) = (*state, 2.0 * *state - *previous);
+            }
+        },
+    );
+}

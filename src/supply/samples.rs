@@ -1,0 +1,69 @@
+//! One period of a recorded waveform, joined by straight lines. Time is counted in periods here.
+
+use std::f64::consts::TAU;
+
+#[derive(Debug)]
+pub struct Samples {
+    /// Rising; the last is one period after the first.
+    times: Vec<f64>,
+    values: Vec<f64>,
+    /// The integral from the first time to each.
+    integrals: Vec<f64>,
+    /// The size and phase of the fundamental, `size · sin 2π(t + phase)`.
+    pub(super) fundamental: (f64, f64),
+}
+
+impl Samples {
+    /// `times` rise, and span at most a period. If they span less, the first sample closes it.
+    pub fn new(mut times: Vec<f64>, mut values: Vec<f64>) -> Self {
+        if times[times.len() - 1] < times[0] + 1.0 {
+            times.push(times[0] + 1.0);
+            values.push(values[0]);
+        }
+        let (mut integrals, mut sine, mut cosine) = (vec![0.0], 0.0, 0.0);
+        for (time, value) in times.windows(2).zip(values.windows(2)) {
+            let (length, mean, rise) =
+                (time[1] - time[0], (value[0] + value[1]) / 2.0, value[1] - value[0]);
+            integrals.push(integrals[integrals.len() - 1] + mean * length);
+            // The line's even and odd parts about its middle, each against the wave's.
+            let half = TAU * length / 2.0;
+            let (even, odd) =
+                (mean * 2.0 * half.sin() / TAU, rise * (half.sin() / half - half.cos()) / TAU);
+            let (sin, cos) = (TAU * (time[0] + time[1]) / 2.0).sin_cos();
+            sine += 2.0 * (even * sin + odd * cos);
+            cosine += 2.0 * (even * cos - odd * sin);
+        }
+        Self {
+            times,
+            values,
+            integrals,
+            fundamental: (sine.hypot(cosine), cosine.atan2(sine) / TAU),
+        }
+    }
+
+    pub(super) fn at(&self, time: f64) -> f64 {
+        self.locate(time).2
+    }
+
+    /// The mean over `length` periods up to `end`.
+    pub(super) fn mean(&self, end: f64, length: f64) -> f64 {
+        (self.integral(end) - self.integral(end - length)) / length
+    }
+
+    fn integral(&self, time: f64) -> f64 {
+        let (k, since, value) = self.locate(time);
+        let whole_periods =
+            (time - self.times[0]).floor() * self.integrals[self.integrals.len() - 1];
+        whole_periods + self.integrals[k] + since * (self.values[k] + value) / 2.0
+    }
+
+    /// The sample before a time, how long ago it was, and the value at that time.
+    fn locate(&self, time: f64) -> (usize, f64, f64) {
+        let time = time - (time - self.times[0]).floor();
+        let k =
+            self.times.partition_point(|&sample| sample <= time).clamp(1, self.times.len() - 1) - 1;
+        let since = time - self.times[k];
+        let slope = (self.values[k + 1] - self.values[k]) / (self.times[k + 1] - self.times[k]);
+        (k, since, self.values[k] + slope * since)
+    }
+}
