@@ -3,7 +3,7 @@ mod encoding;
 mod properties;
 mod samples;
 
-use super::TextError;
+use super::error::TextError;
 
 fn utf_16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(unit).collect()

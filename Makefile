@@ -1,0 +1,41 @@
+# make run     solves the induction machine on this machine's cores
+# make test    runs the tests
+# make bench   measures speed and memory beside GetDP
+# make lint    checks formatting, lints, types and the library's documentation
+
+BUILD_PACKAGES := build-essential libopenmpi-dev openmpi-bin libhdf5-dev libclang-dev pkg-config
+TEST_PACKAGES := gmsh
+BENCH_PACKAGES := gmsh getdp python3
+
+TARGET := $(or $(CARGO_TARGET_DIR),target)
+PARAPULSE := $(TARGET)/release/parapulse
+JOB ?= jobs/induction_machine.toml
+RANKS ?= $(shell getconf _NPROCESSORS_ONLN)
+
+# Open MPI otherwise refuses root, and more ranks than cores.
+export OMPI_ALLOW_RUN_AS_ROOT := 1
+export OMPI_ALLOW_RUN_AS_ROOT_CONFIRM := 1
+export OMPI_MCA_rmaps_base_oversubscribe := 1
+
+.PHONY: run build test bench lint
+
+run: build
+	mpirun -n $$(( $(RANKS) < 20 ? $(RANKS) : 20 )) $(PARAPULSE) run $(JOB)
+
+build:
+	@scripts/install-packages $(BUILD_PACKAGES)
+	cargo build --release --locked
+
+test:
+	@scripts/install-packages $(BUILD_PACKAGES) $(TEST_PACKAGES)
+	cargo test --release --locked
+
+bench: build
+	@scripts/install-packages $(BENCH_PACKAGES)
+	python3 benches/bench.py $(PARAPULSE)
+
+lint:
+	@scripts/install-packages $(BUILD_PACKAGES) shellcheck
+	cargo fmt --check
+	cargo clippy --all-targets --locked -- -D warnings
+	RUSTDOCFLAGS="-D warnings" cargo doc --no-deps --lib --locked
