@@ -4,11 +4,12 @@
 # make lint    checks formatting, lints, types and the library's documentation
 
 BUILD_PACKAGES := build-essential libopenmpi-dev openmpi-bin libhdf5-dev libclang-dev pkg-config
-TEST_PACKAGES := gmsh
+TEST_PACKAGES := gmsh chromium python3-venv
 BENCH_PACKAGES := gmsh getdp python3
 
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 PARAPULSE := $(TARGET)/release/parapulse
+VENV := $(TARGET)/venv
 JOB ?= jobs/induction_machine.toml
 RANKS ?= $(shell getconf _NPROCESSORS_ONLN)
 
@@ -26,9 +27,15 @@ build:
 	@scripts/install-packages $(BUILD_PACKAGES)
 	cargo build --release --locked
 
-test:
+test: $(VENV)/installed
 	@scripts/install-packages $(BUILD_PACKAGES) $(TEST_PACKAGES)
-	cargo test --release --locked
+	PARAPULSE_TEST_PYTHON=$(abspath $(VENV))/bin/python cargo test --release --locked
+
+$(VENV)/installed: tests/requirements.txt
+	@scripts/install-packages python3-venv
+	python3 -m venv $(VENV)
+	$(VENV)/bin/pip install --quiet --requirement $<
+	touch $@
 
 bench: build
 	@scripts/install-packages $(BENCH_PACKAGES)

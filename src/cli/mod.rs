@@ -3,6 +3,7 @@
 mod check;
 mod compare;
 mod console;
+mod export;
 mod monitor;
 mod run;
 mod session;
@@ -42,6 +43,7 @@ enum Command {
     Run(run::Arguments),
     Check(check::Arguments),
     Show(show::Arguments),
+    Export(export::Arguments),
     Compare(compare::Arguments),
     Study(study::Arguments),
 }
@@ -134,6 +136,7 @@ pub fn main() -> ExitCode {
             Command::Run(arguments) => run::run(&arguments),
             Command::Check(arguments) => check::run(&arguments),
             Command::Show(arguments) => show::run(&arguments),
+            Command::Export(arguments) => export::run(&arguments),
             Command::Compare(arguments) => compare::run(&arguments),
             Command::Study(arguments) => study::run(&arguments),
         })

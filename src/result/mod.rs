@@ -1,6 +1,7 @@
 //! Results: the HDF5 file, checkpoints, the summary, and what is exported from them.
 
 mod destination;
+pub mod export;
 mod hdf;
 mod read;
 pub mod summary;

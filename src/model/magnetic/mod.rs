@@ -23,7 +23,7 @@ mod shift;
 mod signals;
 #[cfg(test)]
 mod tests;
-mod triangle;
+pub mod triangle;
 mod unknowns;
 
 pub use bh_curve::BhCurve;
