@@ -46,8 +46,9 @@ pub fn mpirun(ranks: usize) -> Command {
 
 /// The arguments that run a job with some keys changed.
 pub fn run_arguments(job: &str, settings: &[&str], output: &str) -> Vec<String> {
+    let job = project(job);
     let settings = settings.iter().flat_map(|setting| ["--set", setting]);
-    ["run", &project(job), "-o", output].into_iter().chain(settings).map(String::from).collect()
+    ["run", &job, "-o", output].into_iter().chain(settings).map(String::from).collect()
 }
 
 pub struct Scratch(tempfile::TempDir);
