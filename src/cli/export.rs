@@ -1,22 +1,79 @@
 //! `parapulse export`
 
-use super::{Failure, Status};
-use crate::result::{Stored, export, write_atomically};
-use std::path::PathBuf;
+use super::{Failure, Status, console};
+use crate::result::export::{self, Extent};
+use crate::result::{ResultError, Stored, Summary, write_atomically};
+use std::path::{Path, PathBuf};
 
-/// Write a result's signals as a table
+const EXAMPLES: &str = "\
+Examples:
+  parapulse export job.h5 -o report.html              a page that works offline
+  parapulse export job.h5 -o signals.csv              the signals, for a spreadsheet
+  parapulse export job.h5 -o field.vtkhdf --unfold    the whole machine, for ParaView";
+
+/// Write a result as a report, a table of signals, or fields for ParaView
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// A result
+    /// A result, or a checkpoint
     #[arg(value_name = "OUT.h5")]
     result: PathBuf,
-    /// The file to write
+    /// The file to write; its extension chooses the format: .html, .csv or .vtkhdf
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
+    /// In a .vtkhdf file, repeat the meshed sector around the whole machine
+    #[arg(long)]
+    unfold: bool,
+}
+
+enum Format {
+    Csv,
+    Html,
+    VtkHdf(Extent),
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let stored = Stored::read(&arguments.result)?;
-    write_atomically(&arguments.output, export::csv(&stored).as_bytes()).map_err(Failure::failed)?;
+    let Arguments { result, output, unfold } = arguments;
+    check_place(output, result)?;
+    let format = format_of(output, *unfold)?;
+    let stored = Stored::read(result)?;
+    let bytes = match format {
+        Format::Csv => export::csv(&stored.solution).into_bytes(),
+        Format::Html => export::report(&stored).into_bytes(),
+        Format::VtkHdf(extent) => {
+            let cause = "an RL circuit has no field to write; export it as .csv or .html";
+            let machine = export::Machine::of(&stored.job, extent)
+                .ok_or_else(|| ResultError::at(result, cause))?;
+            export::vtkhdf(&machine, &stored.solution)
+                .map_err(|error| Failure::failed(ResultError::at(output, error)))?
+        }
+    };
+    write_atomically(output, &bytes).map_err(Failure::failed)?;
+    if !stored.solution.converged() {
+        console::warning(ResultError::at(result, Summary::new(stored.run()).verdict()));
+    }
+    console::note(format!("wrote {}", output.display()));
     Ok(Status::Done)
+}
+
+fn check_place(output: &Path, result: &Path) -> Result<(), ResultError> {
+    let folder = output.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let cause = match (output.canonicalize(), result.canonicalize()) {
+        (Ok(output), Ok(result)) if output == result => "that would overwrite the result itself",
+        _ if output.is_dir() => "that is a folder",
+        _ if folder.is_some_and(|folder| !folder.is_dir()) => "its folder does not exist",
+        _ => return Ok(()),
+    };
+    Err(ResultError::at(output, format!("{cause}; choose another file with -o")))
+}
+
+fn format_of(output: &Path, unfold: bool) -> Result<Format, ResultError> {
+    let refuse = |cause: &str| Err(ResultError::at(output, cause));
+    match output.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        Some("vtkhdf") => Ok(Format::VtkHdf(if unfold { Extent::Whole } else { Extent::Sector })),
+        Some("csv") if unfold => refuse("a table has no field to unfold; leave --unfold out"),
+        Some("csv") => Ok(Format::Csv),
+        Some("html") => Ok(Format::Html),
+        _ => refuse("the extension chooses the format, and must be .csv, .vtkhdf or .html"),
+    }
 }

@@ -1,13 +1,23 @@
-//! A result in other programs' formats.
+//! A result in other programs' formats, which `docs/exports.md` describes.
 
-use super::Stored;
+mod csv;
+mod gap;
+mod machine;
+mod report;
+mod vtkhdf;
 
-pub fn csv(stored: &Stored) -> String {
-    let (solution, mut text) = (&stored.solution, String::from("time"));
-    solution.signals.iter().for_each(|(signal, _)| text += &format!(",{}", signal.name));
-    for (k, time) in solution.times().enumerate() {
-        text += &format!("\n{time}");
-        solution.signals.iter().for_each(|(_, values)| text += &format!(",{}", values[k]));
-    }
-    text
+pub use csv::csv;
+pub use machine::{Extent, Machine};
+pub use report::report;
+pub use vtkhdf::vtkhdf;
+
+use crate::method::Solution;
+use std::collections::BTreeMap;
+
+/// Every state that a solution keeps, by rising tick, and each tick once.
+fn frames(solution: &Solution) -> Vec<(u64, &[f64])> {
+    // Of two at one tick the later stays: the stepped state, rather than the corrected one.
+    let mut by_tick = BTreeMap::new();
+    by_tick.extend(solution.states.iter().chain(solution.frames.iter()));
+    by_tick.into_iter().collect()
 }
