@@ -5,7 +5,7 @@ use crate::job::{Job, Sources};
 use crate::ranks::{Launch, catch_panic};
 use crate::{Observer, Settings, Solver};
 use clap::Args;
-use signal_hook::consts::{SIGINT, SIGTERM, SIGUSR1};
+use signal_hook::consts::{SIGINT, SIGTERM, SIGUSR1, SIGXFSZ};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
@@ -72,6 +72,8 @@ impl Session {
             signal_hook::flag::register_usize(signal, alarm.signal.clone(), k + 1)
                 .map_err(Failure::failed)?;
         }
+        // A limit on the size of files then fails the write, as a full disk does, and does not kill.
+        signal_hook::flag::register(SIGXFSZ, Arc::default()).map_err(Failure::failed)?;
         let launch = match Launch::join() {
             Ok(launch) => launch,
             Err(advice) if Launch::is_first_copy() => return Err(Failure::bad_input(advice)),

@@ -30,6 +30,8 @@ impl Launch {
         let link = universe.as_ref().map(|universe| Link::new(&universe.world()));
         let copies = match number("OMPI_COMM_WORLD_SIZE").or(number("PMI_SIZE")) {
             Some(copies) => copies,
+            // In the shell of `srun --pty`, a command runs once whatever the step's size.
+            None if number("SLURM_PTY_PORT").is_some() => 1,
             None => number("SLURM_STEP_NUM_TASKS").unwrap_or(1),
         };
         if copies > 1 && link.as_ref().is_none_or(|link| link.size() == 1) {

@@ -1,62 +1,91 @@
 //! Typed messages over MPI.
 
+use super::transfer::Transfer;
+use mpi::point_to_point::Status;
 use mpi::topology::SimpleCommunicator;
-use mpi::traits::{Communicator, Destination, Root, Source};
+use mpi::traits::{Communicator, Equivalence, Root, Source};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use std::cell::{Cell, RefCell};
 use std::time::{Duration, Instant};
 
+/// The longest wait for a transfer, after which rank 0 must be free to notice a signal and save.
+const PATIENCE: Duration = Duration::from_millis(100);
+
 /// A private copy of a communicator, so that its owner's messages and ours cannot mix.
-pub struct Link(SimpleCommunicator);
+pub struct Link {
+    // Dropped in this order: transfers end before their communicator does.
+    outgoing: RefCell<Vec<Transfer>>,
+    incoming: Cell<Option<Transfer>>,
+    communicator: SimpleCommunicator,
+}
 
 impl Link {
     pub fn new(communicator: &impl Communicator) -> Self {
-        Self(communicator.duplicate())
+        Self {
+            outgoing: RefCell::default(),
+            incoming: Cell::default(),
+            communicator: communicator.duplicate(),
+        }
     }
 
     pub fn duplicate(&self) -> Self {
-        Self::new(&self.0)
+        Self::new(&self.communicator)
     }
 
     pub fn rank(&self) -> usize {
-        self.0.rank() as usize
+        self.communicator.rank() as usize
     }
 
     pub fn size(&self) -> usize {
-        self.0.size() as usize
+        self.communicator.size() as usize
     }
 
     pub(super) fn abort(&self) -> ! {
-        self.0.abort(1)
+        self.communicator.abort(1)
     }
 
-    /// Sends each message to its rank, all at once.
+    /// Sends each message to its rank, all at once. Later calls move along what is slow to leave.
     pub(super) fn send<T: Serialize>(&self, messages: impl IntoIterator<Item = (usize, T)>) {
-        let messages: Vec<_> =
-            messages.into_iter().map(|(rank, message)| (rank, encode(&message))).collect();
-        mpi::request::scope(|scope| {
-            let requests: Vec<_> = messages
-                .iter()
-                .map(|(rank, bytes)| {
-                    self.0.process_at_rank(*rank as i32).immediate_send(scope, &bytes[..])
-                })
-                .collect();
-            for request in requests {
-                wait_for_request(request);
-            }
-        });
+        self.outgoing.borrow_mut().extend(messages.into_iter().map(|(rank, message)| {
+            Transfer::send(&self.communicator.process_at_rank(rank as i32), encode(&message))
+        }));
+        let start = Instant::now();
+        wait_for(|| (self.has_sent_all() || start.elapsed() > PATIENCE).then_some(()));
+    }
+
+    fn has_sent_all(&self) -> bool {
+        let mut outgoing = self.outgoing.borrow_mut();
+        outgoing.retain_mut(|transfer| !transfer.is_done());
+        outgoing.is_empty()
+    }
+
+    fn probe(&self) -> Option<Status> {
+        // Open MPI looks before it moves arrivals along, so one look can miss what has come.
+        (0..2).find_map(|_| self.communicator.any_process().immediate_probe())
     }
 
     pub(super) fn has_message(&self) -> bool {
-        // Open MPI looks before it moves arrivals along, so one look can miss what has come.
-        (0..2).any(|_| self.0.any_process().immediate_probe().is_some())
+        self.probe().is_some()
     }
 
-    /// A message that has arrived, and its sender.
+    /// A message that has arrived in full, and its sender.
     pub(super) fn try_receive<T: DeserializeOwned>(&self) -> Option<(usize, T)> {
-        let (bytes, status) =
-            self.has_message().then(|| self.0.any_process().receive_vec::<u8>())?;
-        Some((status.source_rank() as usize, decode(&bytes)))
+        let mut transfer = self.incoming.take().or_else(|| {
+            let status = self.probe()?;
+            let sender = self.communicator.process_at_rank(status.source_rank());
+            Some(Transfer::receive(&sender, status.count(u8::equivalent_datatype()) as usize))
+        })?;
+        // A long message comes in pieces, one for each poll, so this wait does not sleep.
+        let start = Instant::now();
+        while !transfer.is_done() {
+            if start.elapsed() > PATIENCE {
+                self.incoming.set(Some(transfer));
+                return None;
+            }
+            std::thread::yield_now();
+        }
+        Some((transfer.peer, decode(&transfer.into_bytes())))
     }
 
     pub(super) fn receive<T: DeserializeOwned>(&self) -> (usize, T) {
@@ -64,7 +93,7 @@ impl Link {
     }
 
     pub(super) fn share<T: Serialize + DeserializeOwned>(&self, make: impl FnOnce() -> T) -> T {
-        let root = self.0.process_at_rank(0);
+        let root = self.communicator.process_at_rank(0);
         let mut bytes = if self.rank() == 0 { encode(&make()) } else { Vec::new() };
         let mut length = bytes.len() as u64;
         mpi::request::scope(|scope| {

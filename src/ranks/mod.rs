@@ -4,6 +4,7 @@ mod crew;
 mod launcher;
 mod link;
 mod team;
+mod transfer;
 mod watch;
 
 pub use crew::{Crew, Pass, Task, catch_panic};

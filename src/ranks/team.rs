@@ -114,10 +114,9 @@ impl Inbox<'_> {
             self.awaited -= 1;
             match reply {
                 Ok(pass) => drop(self.passes.insert(rank, pass)),
-                Err(Error::Stopped) => drop(self.failure.get_or_insert(Error::Stopped)),
-                Err(cause) => {
-                    drop(self.failure.get_or_insert(Error::Rank { rank, cause: Box::new(cause) }))
-                }
+                Err(_) if self.failure.is_some() => {}
+                Err(Error::Stopped) => self.failure = Some(Error::Stopped),
+                Err(cause) => self.failure = Some(Error::Rank { rank, cause: Box::new(cause) }),
             }
         }
         self.failure.is_some()

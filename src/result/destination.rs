@@ -4,7 +4,7 @@ use super::{ResultError, Run, Stored};
 use sha2::{Digest, Sha256};
 use std::fs::{self, File, TryLockError};
 use std::io::{self, Write};
-use std::os::unix::fs::PermissionsExt;
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
 const TEMPORARY_SUFFIX: &str = ".partial";
@@ -13,9 +13,7 @@ const DIGEST_BYTES: usize = 32;
 pub struct Destination {
     result: PathBuf,
     checkpoint: PathBuf,
-    /// The system drops a lock when its holder dies.
-    _lock: File,
-    lock_path: PathBuf,
+    _lock: Lock,
 }
 
 impl Destination {
@@ -37,19 +35,14 @@ impl Destination {
             ResultError::at(path, format!("its folder cannot be written to: {error}"))
         };
         temporary_beside(&result).map_err(unwritable)?;
-        let (checkpoint, lock_path) =
-            (with_suffix(&result, ".checkpoint"), with_suffix(&result, ".lock"));
-        let lock =
-            File::options().create(true).append(true).open(&lock_path).map_err(unwritable)?;
-        match lock.try_lock() {
-            Err(TryLockError::WouldBlock) => {
-                return refuse("another run is writing this result; choose another with -o");
-            }
-            // Many network file systems have no locks. Renaming keeps the files whole even so.
-            Err(TryLockError::Error(_)) => {}
-            Ok(()) => [&result, &checkpoint].into_iter().for_each(|path| remove_leftovers(path)),
+        let checkpoint = with_suffix(&result, ".checkpoint");
+        let Some(lock) = Lock::take(with_suffix(&result, ".lock")).map_err(unwritable)? else {
+            return refuse("another run is writing this result; choose another with -o");
+        };
+        if lock.is_enforced {
+            [&result, &checkpoint].into_iter().for_each(|path| remove_leftovers(path));
         }
-        Ok(Self { result, checkpoint, _lock: lock, lock_path })
+        Ok(Self { result, checkpoint, _lock: lock })
     }
 
     pub fn path(&self) -> &Path {
@@ -94,9 +87,30 @@ impl Destination {
     }
 }
 
-impl Drop for Destination {
+/// A locked file that exists while a run lasts. The system drops a lock when its holder dies.
+struct Lock {
+    _file: File,
+    path: PathBuf,
+    /// Many network file systems have no locks. Renaming keeps the files whole even so.
+    is_enforced: bool,
+}
+
+impl Lock {
+    /// None if another process has it.
+    fn take(path: PathBuf) -> io::Result<Option<Self>> {
+        let file = File::options().create(true).append(true).open(&path)?;
+        let is_enforced = match file.try_lock() {
+            Err(TryLockError::WouldBlock) => return Ok(None),
+            // A lock keeps nobody out if the last holder has just removed the file.
+            outcome => outcome.is_ok() && file.metadata()?.nlink() > 0,
+        };
+        Ok(Some(Self { _file: file, path, is_enforced }))
+    }
+}
+
+impl Drop for Lock {
     fn drop(&mut self) {
-        let _ = fs::remove_file(&self.lock_path);
+        let _ = fs::remove_file(&self.path);
     }
 }
 

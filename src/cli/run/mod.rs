@@ -47,8 +47,10 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
             Destination::claim(&arguments.output.clone().unwrap_or_else(by_name), &places.inputs)?;
         let earlier =
             if arguments.resume { find_earlier(&destination, &job, &schedule)? } else { None };
+        // A resumed run needs its start only if `auto` falls back, and can do without.
+        let loaded = load_start(&mut job, &places);
         if earlier.is_none() {
-            load_start(&mut job, &places)?;
+            loaded?;
         }
         schedule.start = job
             .settings
