@@ -1,10 +1,14 @@
 # make run     solves the induction machine on this machine's cores
-# make test    runs the tests
+# make test    runs the tests; with SYSTEMS=1, as root, those on SLURM and Docker too
 # make bench   measures speed and memory beside GetDP
 # make lint    checks formatting, lints, types and the library's documentation
 
 BUILD_PACKAGES := build-essential libopenmpi-dev openmpi-bin libhdf5-dev libclang-dev pkg-config
-TEST_PACKAGES := gmsh chromium python3-venv
+TEST_PACKAGES := gmsh chromium python3-venv procps
+# A SLURM or a Docker that is there already, from whatever package, is not installed over.
+SYSTEM_PACKAGES := debootstrap munge \
+	$(if $(shell command -v sbatch),,slurmctld slurmd slurm-client) \
+	$(if $(shell command -v docker),,docker.io docker-compose)
 BENCH_PACKAGES := gmsh getdp python3
 
 TARGET := $(or $(CARGO_TARGET_DIR),target)
@@ -17,6 +21,17 @@ RANKS ?= $(shell getconf _NPROCESSORS_ONLN)
 export OMPI_ALLOW_RUN_AS_ROOT := 1
 export OMPI_ALLOW_RUN_AS_ROOT_CONFIRM := 1
 export OMPI_MCA_rmaps_base_oversubscribe := 1
+
+ifeq ($(SYSTEMS),1)
+TEST_PACKAGES += $(SYSTEM_PACKAGES)
+export PARAPULSE_TEST_SLURM := 1
+export PARAPULSE_TEST_DOCKER := 1
+endif
+
+# Scripts are known by their first line, since many have no extension.
+scripts_for = $(shell git grep -nIE '^.!.*[/ ]($(1))$$' | awk -F: '$$2 == 1 { print $$1 }')
+SHELL_SCRIPTS = $(sort $(shell git ls-files '*.sh') $(call scripts_for,sh|bash))
+PYTHON_FILES = $(sort $(shell git ls-files '*.py') $(call scripts_for,python3?))
 
 .PHONY: run build test bench lint
 
@@ -41,8 +56,12 @@ bench: build
 	@scripts/install-packages $(BENCH_PACKAGES)
 	python3 benches/bench.py $(PARAPULSE)
 
-lint:
+lint: $(VENV)/installed
 	@scripts/install-packages $(BUILD_PACKAGES) shellcheck
 	cargo fmt --check
 	cargo clippy --all-targets --locked -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc --no-deps --lib --locked
+	shellcheck $(SHELL_SCRIPTS)
+	$(VENV)/bin/ruff check --no-cache $(PYTHON_FILES)
+	$(VENV)/bin/ruff format --no-cache --check $(PYTHON_FILES)
+	$(VENV)/bin/mypy --strict --scripts-are-modules --cache-dir $(TARGET)/mypy $(PYTHON_FILES)

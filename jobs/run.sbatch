@@ -1,0 +1,38 @@
+#!/usr/bin/env bash
+# One run that outlives the queue's time limit: warned of it, the run saves, is requeued and resumes.
+#
+#   sbatch jobs/run.sbatch JOB.toml [-o OUT.h5] [--set KEY=VALUE]...
+#
+# Edit the account, which needs one # less, and the modules.
+
+##SBATCH --account=my-project
+#SBATCH --job-name=parapulse
+#SBATCH --ntasks=20
+#SBATCH --time=1:00:00
+#SBATCH --signal=B:USR1@120
+#SBATCH --requeue
+#SBATCH --open-mode=append
+
+# module load openmpi hdf5
+
+# An iteration that is longer than the time limit would be tried for ever.
+max_requeues=20
+
+# The shell takes a signal only while it waits for a command in the background.
+# With --wait, a rank that dies ends the others.
+srun --mpi=pmix --wait=10 parapulse run "$@" --resume &
+step=$!
+warned=false
+trap 'warned=true; kill -USR1 "$step"' USR1
+wait "$step"
+status=$?
+
+if $warned; then
+    # The signal has cut the first wait short.
+    wait "$step"
+    status=$?
+    if ((status != 0 && ${SLURM_RESTART_COUNT:-0} < max_requeues)); then
+        scontrol requeue "$SLURM_JOB_ID"
+    fi
+fi
+exit "$status"

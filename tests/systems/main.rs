@@ -1,0 +1,40 @@
+//! The batch scripts on a real SLURM, and the containers on a real Docker. They run only when asked.
+
+mod cluster;
+mod docker;
+mod image;
+#[path = "../command/interruptions/running.rs"]
+#[allow(dead_code, reason = "shared with the command's tests")]
+mod running;
+mod slurm;
+#[path = "../command/support.rs"]
+#[allow(dead_code, reason = "shared with the command's tests")]
+mod support;
+
+use std::process::Command;
+use support::Finished;
+
+const CIRCUIT: &str = "jobs/rl_circuit.toml";
+const TRANSFORMER: &str = "tests/data/small_transformer.toml";
+
+/// The circuit with a time constant of hours, which iterates until it is stopped.
+const ENDLESS: [&str; 4] = [
+    "--set=solver.fine_step=1e-6",
+    "--set=model.inductance=100",
+    "--set=solver.tolerance=1e-12",
+    "--set=solver.max_iterations=1000000",
+];
+
+fn is_asked_for(variable: &str) -> bool {
+    let is_asked_for = std::env::var_os(variable).is_some_and(|value| value == "1");
+    if !is_asked_for {
+        support::skip(&format!("{variable}=1, or `make test SYSTEMS=1`, runs it"));
+    }
+    is_asked_for
+}
+
+/// Runs a command to its end, however long that takes.
+#[track_caller]
+fn outcome(command: &mut Command) -> Finished {
+    command.output().unwrap_or_else(|error| panic!("{command:?}: {error}")).into()
+}

@@ -1,0 +1,78 @@
+//! The shipped batch scripts, as they are.
+
+use crate::cluster::Cluster;
+use crate::running::signal;
+use crate::support::{Answer, project, solve};
+use crate::{CIRCUIT, ENDLESS, TRANSFORMER, is_asked_for};
+
+fn cluster() -> Option<Cluster> {
+    is_asked_for("PARAPULSE_TEST_SLURM").then(Cluster::start)
+}
+
+#[test]
+fn a_job_is_warned_and_requeued_and_ends_with_the_unbroken_answer() {
+    let Some(cluster) = cluster() else { return };
+    let [method, step] = ["solver.method=pp-ic", "solver.fine_step=4e-6"];
+    let arguments = ["-o", "out.h5", "--set", method, "--set", step];
+    let job = cluster.submit("jobs/run.sbatch", TRANSFORMER, &arguments);
+    cluster.wait_for("iteration   1");
+
+    // SLURM looks at the time twice a minute. Until it does, a frozen rank holds the run up.
+    let rank = cluster.last_rank(&job);
+    assert!(signal("STOP", rank));
+    cluster.update(&job, "TimeLimit=2");
+    cluster.wait_for("stopped by SIGUSR1");
+    signal("CONT", rank);
+    cluster.wait_until(|| cluster.field(&job, "JobState") == "PENDING");
+    assert_eq!(Answer::read(&cluster.folder.path("out.h5")).summary["converged"], false);
+
+    // A requeued job would wait for two minutes. It must not start in the second of its end.
+    cluster.update(&job, "TimeLimit=60");
+    cluster.update(&job, "StartTime=now+2");
+    cluster.wait_until(|| cluster.is_idle());
+    let log = cluster.log();
+    assert!(log.contains("starting afresh") && log.contains("resuming from out.h5"), "{log}");
+    let ending = ["JobState", "Restarts"].map(|name| cluster.field(&job, name));
+    assert_eq!(ending, ["COMPLETED", "1"], "{log}");
+    let answer = Answer::read(&cluster.folder.path("out.h5"));
+    assert_eq!(answer.figure("/ranks"), 3.0);
+    answer.assert_identical(&solve(TRANSFORMER, &[method, step]));
+}
+
+#[test]
+fn a_job_that_runs_out_of_iterations_or_loses_a_rank_ends_for_good() {
+    let Some(cluster) = cluster() else { return };
+    let dying = cluster.submit("jobs/run.sbatch", CIRCUIT, &ENDLESS);
+    cluster.wait_for("iteration   1");
+    assert!(signal("KILL", cluster.last_rank(&dying)));
+    let short = cluster.submit("jobs/run.sbatch", TRANSFORMER, &["--set=solver.max_iterations=1"]);
+    cluster.wait_until(|| cluster.is_idle());
+    for job in [&dying, &short] {
+        let ending = ["JobState", "Restarts"].map(|name| cluster.field(job, name));
+        assert_eq!(ending, ["FAILED", "0"], "{}", cluster.log());
+    }
+    assert_eq!(cluster.field(&short, "ExitCode"), "3:0");
+}
+
+#[test]
+fn an_array_solves_each_value() {
+    let Some(cluster) = cluster() else { return };
+    let step = "solver.fine_step=1e-6";
+    cluster.submit("jobs/array.sbatch", CIRCUIT, &["--set", step]);
+    cluster.wait_until(|| cluster.is_idle());
+    for carrier in [5000, 10000, 20000] {
+        let setting = format!("supply.carrier={carrier}");
+        let result = cluster.folder.path(&format!("{setting}.h5"));
+        assert!(result.exists(), "{}", cluster.log());
+        Answer::read(&result).assert_identical(&solve(CIRCUIT, &[step, &setting]));
+    }
+}
+
+#[test]
+fn plain_srun_is_told_what_to_type() {
+    let Some(cluster) = cluster() else { return };
+    let refused = cluster.run("srun", &["--ntasks=3", "parapulse", "run", &project(CIRCUIT)]);
+    let refused = refused.expect(2).says(&["3 copies", "srun --mpi=pmix parapulse"]);
+    assert_eq!(refused.stderr.matches("3 copies").count(), 1, "{}", refused.stderr);
+    assert!(!cluster.folder.path("rl_circuit.h5").exists());
+}
