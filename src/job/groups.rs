@@ -1,6 +1,6 @@
 //! A job's names for the mesh's physical groups.
 
-use super::{JobError, Regions, refuse};
+use super::{JobError, refuse};
 use crate::mesh::{Group, Mesh};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -79,6 +79,14 @@ fn describe<T>(group: &Group<T>) -> String {
         .name
         .as_ref()
         .map_or(group.number.to_string(), |name| format!("{} {name:?}", group.number))
+}
+
+/// The mesh's physical surfaces, for pictures.
+#[derive(Clone, Debug, Default)]
+pub struct Regions {
+    /// Each triangle's group: the smallest that holds it, or 0.
+    pub number_of: Vec<u64>,
+    pub names: Vec<(u64, String)>,
 }
 
 pub fn regions(mesh: &Mesh) -> Regions {

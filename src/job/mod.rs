@@ -4,6 +4,7 @@
 
 mod bounds;
 mod device;
+mod error;
 mod file;
 mod groups;
 mod keys;
@@ -14,23 +15,17 @@ mod supply;
 #[cfg(test)]
 mod tests;
 
+pub use error::JobError;
 pub use file::{JobFile, ModelKeys};
+pub use groups::Regions;
 pub use sources::{Places, Sources};
 
 use crate::method::{Schedule, Settings, Start};
 use crate::model::RlCircuit;
 use crate::model::magnetic::Magnetic;
 use crate::propagator::Propagator;
+use error::refuse;
 use sha2::{Digest, Sha256};
-
-/// What is wrong with a job or one of its files.
-#[derive(Clone, Debug, thiserror::Error, serde::Serialize, serde::Deserialize)]
-#[error("{0}")]
-pub struct JobError(pub String);
-
-fn refuse<T>(cause: String) -> Result<T, JobError> {
-    Err(JobError(cause))
-}
 
 pub struct Job {
     pub file: JobFile,
@@ -45,14 +40,6 @@ pub struct Job {
 pub enum Problem {
     RlCircuit(Box<RlCircuit>),
     Magnetic { magnetic: Box<Magnetic>, regions: Regions },
-}
-
-/// The mesh's physical surfaces, for pictures.
-#[derive(Clone, Debug, Default)]
-pub struct Regions {
-    /// Each triangle's group: the smallest that holds it, or 0.
-    pub number_of: Vec<u64>,
-    pub names: Vec<(u64, String)>,
 }
 
 impl Problem {
@@ -99,6 +86,7 @@ impl Job {
                     keys.resistance.0,
                     keys.inductance.0,
                     source,
+                    supply.fine_step,
                 )))
             }
             ModelKeys::Magnetic(keys) => {

@@ -3,16 +3,18 @@
 //! Each Newton step solves for `V_0` by GMRES on the coarse steps' own factorisations. Its cost
 //! depends on how many slow modes there are, and not on how slow they are.
 
+use super::Method;
 use super::engine::Engine;
 use super::gmres::gmres;
 use super::norm::{Norm, add};
 use crate::Error;
 use crate::propagator::{States, Tangent};
-use crate::stepper::knob;
 
 /// A PP-PC correction this small needs no second Newton step: its square is lost in the
 /// difference between `F` and `G`.
 const LINEAR_CORRECTION: f64 = 2e-2;
+/// `G` only steers here, and `F` decides the answer, so its steps may be this much less accurate.
+const LAXITY: f64 = 100.0;
 const MAX_NEWTON_STEPS: usize = 40;
 /// How much of a Newton step is tried in turn, before one more period of plain stepping.
 const SHARES: [f64; 4] = [1.0, 0.5, 0.2, 0.05];
@@ -26,8 +28,11 @@ const NUDGE_ACCURACY: f64 = 1e-12;
 pub fn coarse_solution(engine: &mut Engine) -> Result<States, Error> {
     let defects = States::repeat(&vec![0.0; engine.rest.len()], engine.subintervals());
     let from_rest = Sweep::shoot(engine, &engine.rest.clone(), &defects)?;
-    // The last step is linear, so it leaves about its square.
-    newton(engine, from_rest, &defects, engine.schedule.tolerance.sqrt().min(LINEAR_CORRECTION))
+    // The last step is linear, so it leaves about its square. PP-PC solves this problem again in
+    // each iteration, and needs it no better than `G` resembles `F`.
+    let error =
+        if engine.schedule.method == Method::PpPc { 1e-2 } else { engine.schedule.tolerance };
+    newton(engine, from_rest, &defects, error.min(1e-2).sqrt())
 }
 
 /// PP-PC's `U'`: the solution for `b_n = F(U_{n−1}) − G(U_{n−1})`.
@@ -112,7 +117,7 @@ impl Sweep {
         let steps = schedule.coarse_span(0, 0.0).count * engine.subintervals() as u64;
         let can_keep = steps <= MAX_KEPT_STEPS * schedule.periods as u64 || start.len() < 100;
         let tangent = if can_keep {
-            engine.linearize(n, schedule.accuracy * knob(9, 30.0), &mut end)?
+            engine.linearize(n, schedule.accuracy * LAXITY, &mut end)?
         } else {
             None
         };

@@ -3,7 +3,6 @@
 use super::{CoarseInput, Method, Settings, Start};
 use crate::Error;
 use crate::propagator::{Grid, Input, Propagator, Span, Symmetry};
-use crate::stepper::knob;
 
 /// In a period, a window or a run from rest.
 const MAX_STEPS: u64 = 100_000_000;
@@ -100,7 +99,7 @@ impl Schedule {
         }
         let default_coarse_step = match method {
             Method::PpIc | Method::Parareal => grid.duration() / grid.subintervals as f64,
-            _ => settings.period / knob(7, COARSE_STEPS_PER_PERIOD),
+            _ => settings.period / COARSE_STEPS_PER_PERIOD,
         };
         Ok(Self {
             method,
@@ -113,7 +112,7 @@ impl Schedule {
             start,
             tolerance: settings.tolerance,
             // However loose the tolerance, the signals stay true to the discrete equations.
-            accuracy: (settings.tolerance.min(1e-4) * knob(8, 1e-2)).max(1e-12),
+            accuracy: (settings.tolerance / 100.0).clamp(1e-12, 1e-6),
             max_iterations: settings.max_iterations,
             frame_ticks: (frames > 0).then(|| window / frames as u64),
             signals: settings.signals,

@@ -107,14 +107,22 @@ fn lead(
         Err(Error::Stopped) if solution.steps > 0 => {}
         outcome => outcome?,
     }
-    if let Some(distance) = solution
-        .distance()
-        .filter(|&distance| solution.converged && distance > FAR * settings.tolerance)
-    {
-        engine.observer.warning(&format!(
-            "the jump is within the tolerance, but it shrinks so slowly that the steady state may be {distance:.1e} away; \
-             the method \"auto\" stops on that distance"
-        ));
+    if let Some(doubt) = doubt(&solution, settings.tolerance) {
+        let advice = "the method \"auto\" stops on the distance itself";
+        engine
+            .observer
+            .warning(&format!("the jump is within the tolerance, but {doubt}; {advice}"));
     }
     Ok(solution)
+}
+
+/// Why a solution that has converged may yet be far from the steady state.
+fn doubt(solution: &Solution, tolerance: f64) -> Option<String> {
+    match solution.distance() {
+        _ if !(solution.converged && solution.method.is_periodic()) => None,
+        None => Some("a single iteration does not tell how far away the steady state is".into()),
+        Some(distance) => (distance > FAR * tolerance).then(|| {
+            format!("it shrinks so slowly that the steady state may be {distance:.1e} away")
+        }),
+    }
 }

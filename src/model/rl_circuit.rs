@@ -1,9 +1,12 @@
 //! The published test problem: `φ'/R + φ/L = f(t)`, a coil and a resistor across a current source.
 
 use crate::Error;
-use crate::propagator::{Propagator, Signal, Span, Step, Symmetry, Tangent, Trace};
+use crate::propagator::{Input, Propagator, Signal, Span, Step, Symmetry, Tangent, Trace};
 use crate::stepper::{Equations, Stepper};
 use crate::supply::Source;
+use std::sync::Arc;
+
+const MAX_TABLE: u64 = 1 << 20;
 
 #[derive(Clone)]
 pub struct RlCircuit {
@@ -16,6 +19,9 @@ struct RlEquations {
     resistance: f64,
     inductance: f64,
     source: Source,
+    /// The source in the first period's fine steps, by their ends: working it out would take most
+    /// of a step's time.
+    table: Arc<[f64]>,
     /// `1 / (R h)`
     inertia: f64,
     inverse_jacobian: f64,
@@ -24,10 +30,13 @@ struct RlEquations {
 }
 
 impl RlCircuit {
-    pub fn new(resistance: f64, inductance: f64, source: Source) -> Self {
+    pub fn new(resistance: f64, inductance: f64, source: Source, fine_step: f64) -> Self {
         let equations = RlEquations {
             resistance,
             inductance,
+            table: (0..=MAX_TABLE.min(source.ticks_per_period as u64))
+                .map(|tick| source.value(&Step::fine(tick, fine_step)))
+                .collect(),
             source,
             inertia: 0.0,
             inverse_jacobian: 0.0,
@@ -91,8 +100,9 @@ impl Equations for RlEquations {
     }
 
     fn begin(&mut self, step: &Step, previous: &[f64]) {
-        self.inertia = 1.0 / (self.resistance * step.size());
-        (self.previous, self.current) = (previous[0], self.source.value(step));
+        let tabulated = self.table.get(step.tick as usize).filter(|_| step.input == Input::True);
+        self.current = tabulated.copied().unwrap_or_else(|| self.source.value(step));
+        (self.previous, self.inertia) = (previous[0], 1.0 / (self.resistance * step.size()));
     }
 
     fn residual(&mut self, flux: &[f64], residual: &mut Vec<f64>) {

@@ -68,6 +68,11 @@ pub struct Step {
 }
 
 impl Step {
+    /// The fine step that ends at a tick.
+    pub(crate) fn fine(tick: u64, fine_step: f64) -> Self {
+        Self { tick: tick as f64, ticks: 1.0, fine_step, input: Input::True }
+    }
+
     /// The time at its end, in s.
     pub fn end(&self) -> f64 {
         self.tick * self.fine_step

@@ -3,7 +3,6 @@
 use super::lanes::{Double, Single, WIDTH, widest};
 use super::plan::{Plan, SPARE_SLOT};
 use pulp::Simd;
-use std::array::from_fn;
 use std::mem::take;
 use std::sync::Arc;
 
@@ -72,7 +71,9 @@ pub(super) fn eliminate_with<S: Simd>(
             *row = if slot == SPARE_SLOT { UNIT[lane] } else { take(&mut front[slot as usize]) };
         }
         negate_and_invert(simd, &mut block);
-        *inverse = from_fn(|lane| block[lane].mul(simd, Double::splat(-1.0)).to_single());
+        for (stored, row) in inverse.iter_mut().zip(&block) {
+            *stored = row.mul(simd, Double::splat(-1.0)).to_single();
+        }
 
         let slots = &plan.row_slots[first_row..][..step.rows];
         let lanes = &plan.row_lanes[first_row..][..step.rows];
@@ -135,7 +136,10 @@ fn add_product<S: Simd>(
 /// Gauss-Jordan elimination. A quasi-definite block needs no pivoting.
 #[inline(always)]
 fn negate_and_invert<S: Simd>(simd: S, block: &mut [Double; WIDTH]) {
-    let mut inverse = UNIT.map(|row| row.mul(simd, Double::splat(-1.0)));
+    let mut inverse = UNIT;
+    for row in &mut inverse {
+        *row = row.mul(simd, Double::splat(-1.0));
+    }
     for k in 0..WIDTH {
         let (pivot_row, inverse_row) = (block[k], inverse[k]);
         let scale = Double::splat(1.0 / pivot_row.0[k]);

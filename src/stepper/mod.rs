@@ -8,7 +8,6 @@ pub use dae::{BackwardEuler, Dae, Entries};
 use crate::Error;
 use crate::propagator::{Span, Step, Tangent, Trace};
 use newton::Newton;
-pub use newton::knob;
 
 /// The equations of one Backward Euler step, `M (u − previous) / h + r(t, u) = 0`.
 pub trait Equations {

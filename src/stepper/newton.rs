@@ -5,28 +5,31 @@ use crate::Error;
 use crate::propagator::{Step, Trace};
 use crate::sparse::{dot, widest};
 
-pub fn knob(i: usize, default: f64) -> f64 {
-    static K: std::sync::OnceLock<Vec<Option<f64>>> = std::sync::OnceLock::new();
-    K.get_or_init(|| {
-        (0..10).map(|i| std::env::var(format!("K{i}")).ok().map(|v| v.parse().unwrap())).collect()
-    })[i]
-        .unwrap_or(default)
-}
-
 const MAX_ITERATIONS: usize = 150;
+/// An update is taken to leave at least this share of itself as error, and just that share when
+/// there is no second one to tell. An old factorisation that does worse makes the next steps'
+/// updates grow, and is found out by them.
+const LEAST_REMAINDER: f64 = 0.1;
+/// A factorisation is replaced when an update is more than this share of the one before.
+const SLOW: f64 = 0.3;
 /// An update this small is rounding.
 const NEGLIGIBLE: f64 = 1e-12;
-/// The line search ends where the overshoot lies between these.
-const ACCEPTED_OVERSHOOT: (f64, f64) = (-0.4, 0.4);
+/// The line search ends where the overshoot is within this of zero.
+const ACCEPTED_OVERSHOOT: f64 = 0.4;
 const MAX_HALVINGS: usize = 40;
+/// A trend over fewer steps than this is mostly the input's ripple.
+const LEAST_TREND_STEPS: usize = 4;
 
 #[derive(Clone, Default)]
 pub struct Newton {
     residual: Vec<f64>,
     trial_residual: Vec<f64>,
     update: Vec<f64>,
-    /// The steps that the factorisation may still serve.
+    /// The steps that the factorisation has served, and that it may still serve.
+    age: usize,
     life_left: usize,
+    /// The state when it was made.
+    anchor: Vec<f64>,
     /// The largest state so far: one that passes through zero is no measure of an update.
     scale: f64,
 }
@@ -37,7 +40,7 @@ impl Newton {
         for vector in [&mut self.residual, &mut self.trial_residual, &mut self.update] {
             vector.resize(size, 0.0);
         }
-        (self.life_left, self.scale) = (0, 0.0);
+        (self.age, self.life_left, self.scale) = (0, 0, 0.0);
     }
 
     /// Turns a guess into the step's solution, with an error below `accuracy` of the state.
@@ -50,20 +53,17 @@ impl Newton {
         state: &mut [f64],
         trace: &mut Trace,
     ) -> Result<(), Error> {
-        if self.iterate(equations, step, accuracy, state, trace)? {
-            self.life_left = self.life_left.saturating_sub(1);
-            return Ok(());
+        if !self.iterate(equations, step, accuracy, state, trace)? {
+            // A guess may lie deep in saturation, from where there is no way back. Zero does not.
+            state.fill(0.0);
+            self.reset(state.len());
+            if !self.iterate(equations, step, accuracy, state, trace)? {
+                let residual = dot(&self.residual, &self.residual).sqrt();
+                return Err(Error::Newton { time: step.end(), residual });
+            }
         }
-        // A guess may lie deep in saturation, from where there is no way back. Zero does not.
-        state.fill(0.0);
-        self.reset(state.len());
-        if self.iterate(equations, step, accuracy, state, trace)? {
-            return Ok(());
-        }
-        Err(Error::Newton {
-            time: step.end(),
-            residual: dot(&self.residual, &self.residual).sqrt(),
-        })
+        (self.age, self.life_left) = (self.age + 1, self.life_left.saturating_sub(1));
+        Ok(())
     }
 
     /// Whether the iteration converged.
@@ -77,21 +77,11 @@ impl Newton {
         trace: &mut Trace,
     ) -> Result<bool, Error> {
         equations.residual(state, &mut self.residual);
-        let mut last_size = None;
-        for iteration in 0..MAX_ITERATIONS {
+        let mut last_length: Option<f64> = None;
+        for _ in 0..MAX_ITERATIONS {
             if self.life_left == 0 {
-                self.life_left = equations.lifetime(step);
-                // What moves is best placed in the middle of the factorisation's life.
-                let ahead = if iteration < knob(4, 3.0) as usize {
-                    (self.life_left.min(1000) - 1) as f64 * knob(5, 0.5)
-                } else {
-                    0.0
-                };
-                if ahead == 0.0 && iteration > 0 {
-                    self.life_left = self.life_left.div_ceil(2);
-                }
-                equations.factorize(&step.later(ahead), state);
-                last_size = None;
+                self.factorize(equations, step, state);
+                last_length = None;
             }
             equations.solve(&self.residual, &mut self.update);
             trace.count_solves(1);
@@ -103,31 +93,44 @@ impl Newton {
             let measured = ..equations.measured();
             let scale = self.scale.max(dot(&state[measured], &state[measured]).sqrt());
             let length = dot(&self.update[measured], &self.update[measured]).sqrt();
-            if !(length.is_finite() && state[measured.end..].iter().all(|value| value.is_finite()))
-            {
+            if !(length + scale + state[measured.end..].iter().sum::<f64>()).is_finite() {
                 return Ok(false);
             }
-            let rate = last_size.map(|last: f64| length / last);
-            let remaining = match rate {
-                None => length * knob(0, 0.1),
-                Some(rate) if rate < 1.0 => length * (rate / (1.0 - rate)).max(knob(1, 0.1)),
-                Some(_) => length,
-            };
-            let converged = remaining <= accuracy * scale || length <= NEGLIGIBLE * scale;
-            if rate.is_some_and(|rate| rate > knob(2, 0.3)) && (!converged || knob(3, 0.0) > 0.0) {
-                self.life_left = 0;
-            }
-            if converged {
+            let rate = last_length.map_or(0.0, |last| length / last);
+            let remainder =
+                if rate < 1.0 { (rate / (1.0 - rate)).max(LEAST_REMAINDER) } else { 1.0 };
+            if remainder * length <= accuracy * scale || length <= NEGLIGIBLE * scale {
                 self.scale = scale;
                 return Ok(true);
             }
-            if !self.search_line(equations, state) {
+            if !self.search_line(equations, state) || rate > SLOW {
                 self.life_left = 0;
             }
-            last_size = Some(length);
+            last_length = Some(length);
             trace.check_stop()?;
         }
         Ok(false)
+    }
+
+    /// A factorisation serves twice as long if it is made for the middle of its life: for the time
+    /// then, and for the state that the trend since the last one leads to. After one that did not
+    /// last, it is made for the present.
+    fn factorize<E: Equations>(&mut self, equations: &mut E, step: &Step, state: &[f64]) {
+        let lifetime = equations.lifetime(step);
+        if self.age >= LEAST_TREND_STEPS {
+            self.life_left = lifetime.min(3 * self.age);
+            let ahead = ((self.life_left - 1) / 2).min(self.age) as f64;
+            let share = ahead / self.age as f64;
+            for (anchor, value) in self.anchor.iter_mut().zip(state) {
+                *anchor = value + share * (value - *anchor);
+            }
+            equations.factorize(&step.later(ahead), &self.anchor);
+        } else {
+            self.life_left = lifetime.div_ceil(2);
+            equations.factorize(step, state);
+        }
+        state.clone_into(&mut self.anchor);
+        self.age = 0;
     }
 
     /// Takes back as much of the update as went too far, and leaves the new state's residual.
@@ -137,9 +140,10 @@ impl Newton {
         for halvings in 0..=MAX_HALVINGS {
             equations.residual(state, &mut self.trial_residual);
             let overshoot = equations.overshoot(&self.update, &self.residual, &self.trial_residual);
-            if overshoot > ACCEPTED_OVERSHOOT.1 || overshoot.is_nan() {
+            // Only an overflow gives much less than the −1 at the start.
+            if !(-2.0..=ACCEPTED_OVERSHOOT).contains(&overshoot) {
                 long = share;
-            } else if overshoot < ACCEPTED_OVERSHOOT.0 && long - share > 0.1 * share {
+            } else if overshoot < -ACCEPTED_OVERSHOOT && long - share > 0.1 * share {
                 short = share;
             } else {
                 break;

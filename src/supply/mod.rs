@@ -75,13 +75,12 @@ impl Source {
     /// Whether `f(t + T/2) = −f(t)`, which is proved by trying every fine step.
     pub fn has_half_wave_symmetry(&self) -> bool {
         let half = self.ticks_per_period / 2.0;
-        let value =
-            |tick: f64| self.value(&Step { tick, ticks: 1.0, fine_step: 1.0, input: Input::True });
+        let value = |tick: u64| self.value(&Step::fine(tick, 1.0));
         let (mut peak, mut asymmetry) = (0.0, 0.0);
         for tick in 1..=half as u64 {
-            let first = value(tick as f64);
+            let first = value(tick);
             peak = first.abs().max(peak);
-            asymmetry = (first + value(tick as f64 + half)).abs().max(asymmetry);
+            asymmetry = (first + value(tick + half as u64)).abs().max(asymmetry);
         }
         half.fract() == 0.0 && self.ramp.is_none() && asymmetry <= 1e-8 * peak
     }

@@ -1,8 +1,15 @@
 //! The `parapulse` command, run as a user would run it.
 
+mod bad_input;
 mod everyday;
 mod exports;
 mod from_rest;
+mod input_files;
 mod interruptions;
+mod library;
+mod physics;
 mod pictures;
+mod published;
+mod rl_circuit;
+mod steady_state;
 mod support;

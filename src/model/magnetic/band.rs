@@ -9,11 +9,12 @@ use super::law::AIR_RELUCTIVITY;
 use super::rim::Rim;
 use super::triangle::{Point, radius};
 use super::unknowns::{Dof, Potentials, place};
-use crate::stepper::knob;
 
 /// A sector's angles fall into this many ranges, each with one pattern for the Jacobian. More
 /// would cost more symbolic factorisations, and fewer would cost more fill.
 pub const RANGES: usize = 16;
+/// The rotor may move this many times the band's thickness under one factorisation.
+const SHEAR: f64 = 1.5;
 
 pub struct Band {
     stator: Rim,
@@ -92,10 +93,9 @@ impl Band {
         (self.rotor.radius - self.stator.radius).abs()
     }
 
-    /// How long one factorisation can serve, in s. Its error is the band's shear: the distance
-    /// that the rotor has moved since, over the thickness.
+    /// How long one factorisation can serve, in s.
     pub fn lifetime(&self) -> f64 {
-        knob(6, 1.0) * self.thickness() / (self.speed.abs() * self.rotor.radius)
+        SHEAR * self.thickness() / (self.speed.abs() * self.rotor.radius)
     }
 
     /// Fills the band for the rotor's angle at a time.

@@ -29,8 +29,6 @@ pub struct LinearPart {
     pub magnets: Vec<f64>,
     /// `∫ χ v` for each winding.
     pub coupling: CsrMatrix<f64>,
-    /// `∫ σ (a' − e)²` as a quadratic form in `a'` and `e`.
-    pub dissipation: SlicedMatrix,
 }
 
 /// The linear part for one length of step: its residual is `present · u + past · u_previous`.
@@ -71,8 +69,7 @@ impl Assembly {
 impl LinearPart {
     pub fn new(device: &Device, layout: &Layout, remanence: &[Point]) -> Self {
         let size = layout.size;
-        let [mut mass, mut stiffness, mut dissipation] =
-            [(); 3].map(|()| Assembly::new(size, size));
+        let [mut mass, mut stiffness] = [(); 2].map(|()| Assembly::new(size, size));
         let mut magnets = vec![0.0; size];
         for (index, &corners) in device.triangles.iter().enumerate() {
             let (triangle, dofs) = (device.triangle(index), layout.potentials.of_corners(corners));
@@ -90,22 +87,17 @@ impl LinearPart {
             let (sigma, voltage) =
                 (device.conductivity(index), layout.conductors.voltage_of[index]);
             mass.add_element(dofs, |i, j| sigma * triangle.mass(i, j));
-            dissipation.add_element(dofs, |i, j| sigma * triangle.mass(i, j));
             let conductance = sigma * triangle.area;
             stiffness.add(voltage, voltage, conductance);
-            dissipation.add(voltage, voltage, conductance);
             for dof in dofs {
                 stiffness.add(dof, voltage, -conductance / 3.0);
                 mass.add(voltage, dof, -conductance / 3.0);
-                dissipation.add(dof, voltage, -conductance / 3.0);
-                dissipation.add(voltage, dof, -conductance / 3.0);
             }
         }
         let coupling = coupling(device, layout);
         add_windings(device, layout, &coupling, &mut mass, &mut stiffness);
         add_rings(device, layout, &mut mass, &mut stiffness);
-        let dissipation = SlicedMatrix::new(&dissipation.finish());
-        Self { mass: mass.finish(), stiffness: stiffness.finish(), magnets, coupling, dissipation }
+        Self { mass: mass.finish(), stiffness: stiffness.finish(), magnets, coupling }
     }
 
     pub fn claim_entries(&self, pattern: &mut Pattern) {

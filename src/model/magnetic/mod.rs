@@ -7,6 +7,7 @@ mod conductors;
 pub mod device;
 mod equations;
 mod field;
+mod forms;
 mod iron;
 mod iron_loss;
 mod joins;
@@ -33,11 +34,12 @@ pub use law::{AIR_RELUCTIVITY, Law, Saturation};
 
 use crate::Error;
 use crate::propagator::{Input, Propagator, Signal, Span, Step, Symmetry, Tangent, Trace};
-use crate::sparse::{Plan, SlicedMatrix};
+use crate::sparse::Plan;
 use crate::stepper::Stepper;
 use band::{Band, BandPattern, RANGES};
 use device::{Device, DeviceError, Feed};
 use equations::FieldEquations;
+use forms::Forms;
 use iron::Iron;
 use iron_loss::LossyIron;
 use layout::Layout;
@@ -62,7 +64,7 @@ pub struct Model {
     pub remanence: Vec<[f64; 2]>,
     linear: LinearPart,
     iron: Iron,
-    torque: SlicedMatrix,
+    forms: Forms,
     pattern: Pattern,
     /// For each range of the rotor's angle, once it is needed.
     plans: [OnceLock<(Arc<Plan>, Option<BandPattern>)>; RANGES],
@@ -72,11 +74,12 @@ pub struct Model {
 impl Model {
     fn new(device: Device) -> Result<Self, DeviceError> {
         let layout = Layout::new(&device)?;
-        let (mut band, mut torque) = (None, SlicedMatrix::default());
-        if let Some(rotor) = &device.rotor {
-            let band = band.insert(Band::new(&device, rotor, &layout.potentials)?);
-            torque = signals::torque_form(&device, rotor, band, &layout)?;
-        }
+        let band = device
+            .rotor
+            .as_ref()
+            .map(|rotor| Band::new(&device, rotor, &layout.potentials))
+            .transpose()?;
+        let forms = Forms::new(&device, &layout, band.as_ref())?;
         let remanence = magnets::remanence(&device);
         let linear = LinearPart::new(&device, &layout, &remanence);
         let mut pattern = Pattern::default();
@@ -93,7 +96,7 @@ impl Model {
             remanence,
             linear,
             iron,
-            torque,
+            forms,
             pattern,
             plans,
             repetition,
@@ -144,7 +147,7 @@ impl Magnetic {
     /// The fine step that ends at a tick. Nothing precedes the start, so it has no mean.
     fn step_to(&self, tick: u64) -> Step {
         let input = if tick == 0 { Input::Sampled } else { Input::True };
-        Step { tick: tick as f64, ticks: 1.0, fine_step: self.model.device.fine_step, input }
+        Step { input, ..Step::fine(tick, self.model.device.fine_step) }
     }
 
     /// Lets the field settle for so many fine steps while time stands still, without voltages.
@@ -230,7 +233,7 @@ impl Propagator for Magnetic {
     }
 
     fn signals(&self) -> Vec<Signal> {
-        signals::names(&self.model.device)
+        signals::names(&self.model)
     }
 
     fn blocks(&self, _: usize) -> Vec<Range<usize>> {

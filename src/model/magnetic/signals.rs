@@ -1,20 +1,14 @@
 //! What is measured in each fine step, for the whole machine.
 
 use super::Model;
-use super::band::Band;
-use super::device::{Connection, Device, DeviceError, Feed, Rotor};
+use super::device::{Connection, Device, Feed};
 use super::iron_loss::LossTally;
-use super::law::AIR_RELUCTIVITY;
-use super::layout::Layout;
-use super::linear::Assembly;
-use super::triangle::{Point, radius};
 use crate::propagator::Signal;
-use crate::sparse::{SlicedMatrix, dot};
-use std::f64::consts::TAU;
+use crate::sparse::dot;
 
 /// In the order of [`Meter::read`].
-pub fn names(device: &Device) -> Vec<Signal> {
-    let mut signals = Vec::new();
+pub fn names(model: &Model) -> Vec<Signal> {
+    let (device, mut signals) = (&model.device, Vec::new());
     for winding in &device.windings {
         let quantities = [("current", "A"), ("voltage", "V"), ("flux", "Wb")];
         signals.extend(
@@ -23,6 +17,8 @@ pub fn names(device: &Device) -> Vec<Signal> {
         );
     }
     signals.extend([Signal::even("torque", "N m"), Signal::even("conductor_loss", "W")]);
+    let materials = model.forms.dissipation_by_material.keys();
+    signals.extend(materials.map(|name| Signal::even(format!("conductor_loss_{name}"), "W")));
     signals.extend(device.cage.as_ref().map(|_| Signal::even("ring_loss", "W")));
     signals.push(Signal::even("numerical_loss", "W"));
     signals
@@ -32,49 +28,6 @@ pub fn names(device: &Device) -> Vec<Signal> {
 pub fn has_derived_voltage(device: &Device, winding: usize) -> bool {
     device.connection == Connection::Star
         || !matches!(device.windings[winding].feed, Feed::Voltage(_))
-}
-
-/// The torque as a quadratic form: `2π l / (μ0 |G|) ∫_G (B·x) (x × B)`.
-pub fn torque_form(
-    device: &Device,
-    rotor: &Rotor,
-    band: &Band,
-    layout: &Layout,
-) -> Result<SlicedMatrix, DeviceError> {
-    let ring = &rotor.torque_region;
-    let radii = || {
-        ring.iter()
-            .flat_map(|&index| device.triangles[index])
-            .map(|node| radius(device.nodes[node]))
-    };
-    let (inner, outer) = (radii().fold(f64::INFINITY, f64::min), radii().fold(0.0, f64::max));
-    let (area, whole_ring) =
-        (device.area(ring), device.sector.angle() * (outer * outer - inner * inner) / 2.0);
-    let has_current = device
-        .windings
-        .iter()
-        .flat_map(|w| device.turn_density(w))
-        .any(|(index, _)| ring.binary_search(&index).is_ok());
-    if has_current || ring.iter().any(|&index| !device.is_air(index)) || area < 0.9 * whole_ring {
-        return Err(DeviceError(format!(
-            "model.rotor.torque_region: it must be a ring of air in the gap, but it is not all air or \
-             fills only {:.0} % of the ring from {inner:.6} to {outer:.6} m",
-            100.0 * area / whole_ring
-        )));
-    }
-    // The formula gives the torque on what lies inside the ring.
-    let side = if band.is_outer_rotor() { -1.0 } else { 1.0 };
-    let factor = side * TAU * device.length * AIR_RELUCTIVITY / area;
-    let mut form = Assembly::new(layout.size, layout.size);
-    for &index in ring {
-        let triangle = device.triangle(index);
-        let stress = |b: Point, c: Point| {
-            triangle.integrate(|[x, y]| (b[0] * x + b[1] * y) * (x * c[1] - y * c[0]))
-        };
-        let dofs = layout.potentials.of_corners(device.triangles[index]);
-        form.add_element(dofs, |i, j| factor * stress(triangle.curl(i), triangle.curl(j)));
-    }
-    Ok(SlicedMatrix::new(&form.finish()))
 }
 
 /// Reads the signals, and remembers of the step before what they are differences of.
@@ -131,9 +84,11 @@ impl Meter {
             signals.extend([current, voltage, flux]);
             numerical_loss += induced * (current - old_current) / 2.0;
         }
-        signals.push(model.torque.quadratic_form(state));
+        signals.push(model.forms.torque.quadratic_form(state));
         let (conductor_loss, conductor_term) = self.read_conductors(model, step, previous, state);
         signals.push(conductor_loss);
+        let forms = model.forms.dissipation_by_material.values();
+        signals.extend(forms.map(|form| device.depth() * form.quadratic_form(&self.rates)));
         if let Some(cage) = &device.cage {
             let segments = 2.0 * device.sector.copies as f64;
             let (now, before) = (&state[layout.rings.clone()], &previous[layout.rings.clone()]);
@@ -164,7 +119,7 @@ impl Meter {
         let [now, before] = &mut self.reactions;
         now[nodes.clone()].fill(0.0);
         now[voltages.clone()].fill(0.0);
-        model.linear.dissipation.add_product(&self.rates, now);
+        model.forms.dissipation.add_product(&self.rates, now);
         let power = |reaction: &[f64], range: &std::ops::Range<usize>| {
             model.device.depth() * dot(&self.rates[range.clone()], &reaction[range.clone()])
         };

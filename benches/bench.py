@@ -1,0 +1,100 @@
+"""Speed and memory, each ratio measured side by side: bench.py BINARY [PART ...]
+
+Run it with nothing else on the machine. docs/performance.md explains the figures.
+"""
+
+import math
+import sys
+from collections.abc import Callable
+
+from harness import PROJECT, SHARED, Parapulse, Run, capture, getdp_seconds_per_step, report
+
+PP_IC = SHARED / "jobs" / "study_pp_ic.toml"
+AUTO = SHARED / "jobs" / "study_auto.toml"
+GETDP_STEPS_TO_STEADY_STATE = 17 * 20_000
+
+
+def transient(steps: int) -> list[str]:
+    return ["solver.method=transient", f"solver.duration={steps}e-6"]
+
+
+def memory(run: Run) -> str:
+    return " and ".join(f"{megabytes:.0f} MB" for megabytes in run.megabytes)
+
+
+def beside_getdp(parapulse: Parapulse) -> None:
+    getdp = getdp_seconds_per_step()
+    report("GetDP's step", f"{1e3 * getdp:.1f} ms")
+    run = parapulse.run(PP_IC, *transient(40_000))
+    report("our step, in 40,000 from rest", f"{1e6 * run.seconds_per_step:.0f} µs, {memory(run)}")
+    report("  times faster than GetDP's", f"{getdp / run.seconds_per_step:.0f}")
+    report("  solves in a step", f"{run.summary['linear_solves'] / 40_000:.2f}")
+    report("  misfit", f"{parapulse.misfit(run, 'getdp_pwm_from_rest'):.1e}")
+
+    run = parapulse.run(AUTO, ranks=2)
+    report("steady state by auto, 2 ranks", f"{run.seconds:.1f} s, {memory(run)}")
+    ratio = GETDP_STEPS_TO_STEADY_STATE * getdp / run.seconds
+    report("  times faster than GetDP stepping", f"{ratio:.0f}")
+    report("  fine steps", str(run.summary["fine_steps"]))
+    report("  misfit", f"{parapulse.misfit(run, 'getdp_steady_pwm'):.1e}")
+
+
+def larger_meshes(parapulse: Parapulse) -> None:
+    large = parapulse.scratch / "large.msh"
+    geometry = PROJECT / "mesh" / "induction_machine.geo"
+    capture("gmsh", "-2", "-setnumber", "size", "0.285", geometry, "-o", large)
+    cases = [
+        (PP_IC, SHARED / "meshes" / "im3kw_4400.msh"),
+        (PP_IC, SHARED / "meshes" / "im3kw_17k.msh"),
+        (PROJECT / "jobs" / "study_pp_ic.toml", large),
+    ]
+    settings = [*transient(2500), "solver.subintervals=5"]
+    runs = [parapulse.run(job, *settings, f"model.mesh='{mesh}'") for job, mesh in cases]
+    for run in runs:
+        figure = f"{1e6 * run.seconds_per_step:.0f} µs, {run.seconds / runs[0].seconds:.1f} times"
+        report(f"a step, in 2,500, on {run.summary['dofs']} unknowns", f"{figure}, {memory(run)}")
+
+
+def tabulated_iron(parapulse: Parapulse) -> None:
+    table = parapulse.scratch / "iron.csv"
+    points = [0.025 * k for k in range(93)]
+    table.write_text(
+        "".join(f"{b},{b * (123 + 0.0596 * math.exp(3.504 * b * b))}\n" for b in points)
+    )
+    tabulated = f"model.material.0={{ regions = [10000, 20000], bh_curve = '{table}' }}"
+    # The ramp keeps the field within the table.
+    settings = [*transient(20_000), "supply.ramp=0.02"]
+    pairs = [
+        [parapulse.run(PP_IC, *settings, *law).seconds for law in ([], [tabulated])]
+        for _ in range(2)
+    ]
+    formula, by_table = map(min, zip(*pairs, strict=True))
+    report("a step with a B-H table, over the formula's", f"{by_table / formula:.2f}")
+
+
+def ranks(parapulse: Parapulse) -> None:
+    one, two = (parapulse.run(PP_IC, ranks=count) for count in (1, 2))
+    report(f"PP-IC, {one.summary['iterations']} iterations, 1 rank", f"{one.seconds:.1f} s")
+    report("  2 ranks", f"{two.seconds:.1f} s, {one.seconds / two.seconds:.2f} times faster")
+    report("  memory", memory(two))
+    report("  misfit", f"{parapulse.misfit(two, 'getdp_steady_pwm'):.1e}")
+
+
+def coarse_steps(parapulse: Parapulse) -> None:
+    for step in (1e-3, 1e-4, 1e-5):
+        # Like a coarse step, each of these starts afresh.
+        settings = ["solver.method=transient", "supply.waveform=sine", "supply.ramp=0.04"]
+        settings += [f"solver.fine_step={step}", f"solver.duration={400 * step}"]
+        run = parapulse.run(PP_IC, *settings, "solver.subintervals=400")
+        report(f"a coarse step of {step} s", f"{1e3 * run.seconds_per_step:.1f} ms")
+
+
+PARTS: dict[str, Callable[[Parapulse], None]] = {
+    part.__name__: part
+    for part in (beside_getdp, larger_meshes, tabulated_iron, ranks, coarse_steps)
+}
+
+if __name__ == "__main__":
+    program = Parapulse(sys.argv[1])
+    for name in sys.argv[2:] or PARTS:
+        PARTS[name](program)

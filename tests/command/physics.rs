@@ -1,0 +1,209 @@
+//! Closed forms, and the balance of energy.
+
+use crate::support::{Answer, SMALL_MACHINE, Scratch, solve};
+use std::f64::consts::{PI, TAU};
+use std::fmt::Write;
+
+const MU0: f64 = 4e-7 * PI;
+const FREQUENCY: f64 = 50.0;
+/// The slab's thickness and height, in m.
+const SIDE: f64 = 0.02;
+
+/// A slab in `0 < x < SIDE` with `a = 0` behind it, and a winding of one turn in front of it.
+/// The winding's current `I` sets the field at the slab's face to `I / SIDE`.
+fn slab_mesh(layers: usize) -> String {
+    let mut text = format!("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n{}\n", 2 * layers + 4);
+    for node in 0..2 * layers + 4 {
+        writeln!(
+            text,
+            "{} {} {} 0",
+            node + 1,
+            SIDE * (node / 2) as f64 / layers as f64,
+            SIDE * (node % 2) as f64
+        )
+        .unwrap();
+    }
+    write!(text, "$EndNodes\n$Elements\n{}\n1 1 2 3 3 1 2\n", 2 * layers + 3).unwrap();
+    for triangle in 0..2 * layers + 2 {
+        let group = if triangle < 2 * layers { 1 } else { 2 };
+        writeln!(
+            text,
+            "{} 2 2 {group} {group} {} {} {}",
+            triangle + 2,
+            triangle + 1,
+            triangle + 2,
+            triangle + 3
+        )
+        .unwrap();
+    }
+    text + "$EndElements\n"
+}
+
+fn solve_slab(
+    scratch: &Scratch,
+    layers: usize,
+    steps: usize,
+    material: &str,
+    supply: &str,
+) -> Answer {
+    scratch.write("slab.msh", slab_mesh(layers));
+    let job = format!(
+        "[model]\nkind = 'magnetic'\nmesh = 'slab.msh'\nlength = 1\nzero_potential = [3]\n\
+         material = [{{ regions = [1], {material} }}]\n\
+         winding = [{{ name = 'coil', positive = [2], turns = 1, feed = 'current' }}]\n\
+         [supply]\nfrequency = {FREQUENCY}\n{supply}\n\
+         [solver]\nfine_step = {:e}\ntolerance = 1e-8\n",
+        1.0 / (FREQUENCY * steps as f64)
+    );
+    scratch.solve(&scratch.write("slab.toml", job), &[])
+}
+
+const CONDUCTIVITY: f64 = 5e7;
+
+/// `a = μ0 H sinh(k x) / (k cosh(k d))`, where `k² = μ0 σ s` and `s` stands for `d/dt`.
+fn exact_loss(s_size: f64, s_angle: f64) -> f64 {
+    let k = (MU0 * CONDUCTIVITY * s_size).sqrt();
+    let (p, q) = (k * (s_angle / 2.0).cos(), k * (s_angle / 2.0).sin());
+    let integral = (2.0 * p * SIDE).sinh() / (2.0 * p) - (2.0 * q * SIDE).sin() / (2.0 * q);
+    let at_face = (2.0 * p * SIDE).cosh() + (2.0 * q * SIDE).cos();
+    SIDE * CONDUCTIVITY * (s_size * MU0 * 100.0 / SIDE / k).powi(2) * integral / at_face / 2.0
+}
+
+fn eddy_loss(layers: usize, steps: usize) -> f64 {
+    let material = format!("conductivity = {CONDUCTIVITY:e}");
+    solve_slab(&Scratch::new(), layers, steps, &material, "waveform = 'sine'\namplitude = 100")
+        .figure("/power/conductor_loss")
+}
+
+#[track_caller]
+fn assert_order(errors: [f64; 3], order: f64) {
+    for pair in errors.windows(2) {
+        assert!(((pair[0] / pair[1]).log2() - order).abs() < 0.1, "errors {errors:?}");
+    }
+}
+
+#[test]
+fn eddy_currents_converge_at_second_order_in_space() {
+    // Backward Euler has `s = (1 − exp(−iωh)) / h`, which leaves the mesh's error alone.
+    let half_step = PI / 100.0;
+    let exact = exact_loss(2.0 * half_step.sin() * 100.0 * FREQUENCY, PI / 2.0 - half_step);
+    let errors = [16, 32, 64].map(|layers| eddy_loss(layers, 100) / exact - 1.0);
+    assert_order(errors, 2.0);
+    assert!(errors[2].abs() < 2e-4, "{errors:?}");
+}
+
+#[test]
+fn eddy_currents_converge_at_first_order_in_time() {
+    let errors = [100, 200, 400]
+        .map(|steps| eddy_loss(400, steps) / exact_loss(TAU * FREQUENCY, PI / 2.0) - 1.0);
+    assert_order(errors, 1.0);
+    assert!(errors[2].abs() < 1e-2, "{errors:?}");
+}
+
+const LOSSY_IRON: &str =
+    "relative_permeability = 1000, iron_loss = { hysteresis = 150, eddy = 0.4, excess = 2 }";
+/// The current that gives the slab 1 T.
+const AMPERES_PER_TESLA: f64 = SIDE / (1000.0 * MU0);
+
+#[track_caller]
+fn assert_iron_loss(answer: &Answer, term: &str, density: f64) {
+    let (loss, expected) =
+        (answer.figure(&format!("/power/iron_loss/{term}")), density * SIDE * SIDE);
+    assert!((loss / expected - 1.0).abs() < 1e-3, "{term}: {loss} W against {expected} W");
+}
+
+#[test]
+fn the_iron_loss_of_a_sine_is_the_formulas() {
+    let supply = format!("waveform = 'sine'\namplitude = {}", 1.5 * AMPERES_PER_TESLA);
+    let answer = solve_slab(&Scratch::new(), 2, 1000, LOSSY_IRON, &supply);
+    assert_iron_loss(&answer, "hysteresis", 150.0 * FREQUENCY * 1.5 * 1.5);
+    assert_iron_loss(&answer, "eddy", 0.4 * (FREQUENCY * 1.5).powi(2));
+    assert_iron_loss(&answer, "excess", 2.0 * (FREQUENCY * 1.5).powf(1.5));
+}
+
+#[test]
+fn the_iron_loss_of_a_sine_with_ripple_counts_the_ripple() {
+    // Both waves peak at a quarter of the period. The second makes 41 minor loops.
+    let (ripple, order, scratch) = (0.05, 41.0, Scratch::new());
+    let samples: String = (0..8000)
+        .map(|k| TAU * f64::from(k) / 8000.0)
+        .map(|x| format!("{}\n", AMPERES_PER_TESLA * (x.sin() + ripple * (order * x).sin())))
+        .collect();
+    scratch.write("current.csv", samples);
+    let answer = solve_slab(
+        &scratch,
+        2,
+        8000,
+        LOSSY_IRON,
+        "waveform = 'samples'\nsamples = 'current.csv'\nsampling = 'point'",
+    );
+
+    let slope = |k: i32| TAU * (f64::from(k) + 0.5) / 1e6;
+    let mean = |power: f64| {
+        (0..1_000_000)
+            .map(slope)
+            .map(|x| (x.cos() + ripple * order * (order * x).cos()).abs().powf(power))
+            .sum::<f64>()
+            / 1e6
+    };
+    let of_sine = |power: f64| {
+        (0..1_000_000).map(slope).map(|x| x.cos().abs().powf(power)).sum::<f64>() / 1e6
+    };
+    assert_iron_loss(&answer, "eddy", 0.4 * FREQUENCY.powi(2) * (1.0 + (ripple * order).powi(2)));
+    assert_iron_loss(&answer, "excess", 2.0 * FREQUENCY.powf(1.5) * mean(1.5) / of_sine(1.5));
+    assert_iron_loss(
+        &answer,
+        "hysteresis",
+        150.0 * FREQUENCY * (1.0 + ripple) * mean(1.0) / of_sine(1.0),
+    );
+    assert!((answer.figure("/windings/0/thd") - ripple).abs() < 1e-9);
+    assert!(
+        (answer.figure("/windings/0/fundamental_current") * 2_f64.sqrt() / AMPERES_PER_TESLA - 1.0)
+            .abs()
+            < 1e-9
+    );
+}
+
+/// The remainder of the balance of power, and Backward Euler's own loss, as shares of the input.
+fn balance(answer: &Answer) -> (f64, f64) {
+    let input = answer.figure("/power/input");
+    (
+        answer.figure("/power/remainder").abs() / input,
+        answer.figure("/power/numerical_loss") / input,
+    )
+}
+
+#[test]
+fn energy_is_balanced_without_motion() {
+    let slab = solve_slab(
+        &Scratch::new(),
+        16,
+        200,
+        "conductivity = 5e7",
+        "waveform = 'sine'\namplitude = 100",
+    );
+    let transformer = solve("tests/data/small_transformer.toml", &["solver.tolerance=1e-7"]);
+    for (remainder, numerical) in [balance(&slab), balance(&transformer)] {
+        assert!(
+            numerical > 1e-3 && remainder < 0.02 * numerical,
+            "{remainder:e} beside {numerical:e}"
+        );
+    }
+}
+
+#[test]
+fn energy_is_balanced_in_motors_under_load() {
+    let cage = "model.cage={ bars = ['bars'], ring_resistance = 2e-6, ring_inductance = 5e-9 }";
+    let induction =
+        solve(SMALL_MACHINE, &["model.rotor.rpm=1406.25", "model.connection=star", cage]);
+    for answer in [
+        induction,
+        solve("tests/data/small_magnet_motor.toml", &[]),
+        solve("tests/data/small_outer_rotor.toml", &[]),
+    ] {
+        // The torque comes from the stress in the gap, and has the mesh's error.
+        assert!(balance(&answer).0 < 0.01, "{}", answer.summary["power"]);
+        assert!(answer.figure("/power/mechanical") > 0.5 * answer.figure("/power/input"));
+        assert!((0.5..1.0).contains(&answer.figure("/power/efficiency")));
+    }
+}
