@@ -1,22 +1,34 @@
 //! `parapulse check`
 
+use super::plot::Plot;
 use super::run::load_start;
 use super::{Failure, JobArguments, Status, console};
 use crate::job::Problem;
 use crate::model::magnetic::device::{Connection, Feed, Material, Winding};
 use crate::model::magnetic::{AIR_RELUCTIVITY, Law, Model, Saturation};
+use crate::result::picture;
 use crate::result::summary::significant;
 use std::fmt::Write;
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "\
+Examples:
+  parapulse check job.toml --plot model.svg
+  parapulse check job.toml --set model.rotor.rpm=1450";
 
 /// Validate a job and describe its model, without solving
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  parapulse check job.toml --set model.rotor.rpm=1450")]
+#[command(after_help = EXAMPLES)]
 pub struct Arguments {
     #[command(flatten)]
     job: JobArguments,
+    /// Draw the model: materials, windings with their signs, boundaries, and what turns
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
+    let plot = Plot::claim(&arguments.plot)?;
     let (mut job, places) = arguments.job.load()?;
     load_start(&mut job, &places)?;
     let schedule = job.schedule()?;
@@ -45,6 +57,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         let _ = writeln!(text, "  {label:9} {line}");
     }
     console::print(text)?;
+    plot.write(|| picture::model(&job))?;
     Ok(Status::Done)
 }
 

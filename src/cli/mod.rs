@@ -2,10 +2,14 @@
 
 mod check;
 mod compare;
+mod completions;
 mod console;
 mod export;
+mod init;
 mod monitor;
+mod plot;
 mod run;
+mod schema;
 mod session;
 mod show;
 mod study;
@@ -40,12 +44,15 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Init(init::Arguments),
     Run(run::Arguments),
     Check(check::Arguments),
     Show(show::Arguments),
     Export(export::Arguments),
     Compare(compare::Arguments),
     Study(study::Arguments),
+    Schema(schema::Arguments),
+    Completions(completions::Arguments),
 }
 
 #[derive(Args)]
@@ -133,12 +140,15 @@ pub fn main() -> ExitCode {
     }
     let outcome = catch_panic(|| {
         Ok(match cli.command {
+            Command::Init(arguments) => init::run(&arguments),
             Command::Run(arguments) => run::run(&arguments),
             Command::Check(arguments) => check::run(&arguments),
             Command::Show(arguments) => show::run(&arguments),
             Command::Export(arguments) => export::run(&arguments),
             Command::Compare(arguments) => compare::run(&arguments),
             Command::Study(arguments) => study::run(&arguments),
+            Command::Schema(arguments) => schema::run(&arguments),
+            Command::Completions(arguments) => completions::run(&arguments),
         })
     });
     ExitCode::from(outcome.map_err(Failure::from).flatten().unwrap_or_else(Failure::report) as u8)

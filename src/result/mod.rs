@@ -3,6 +3,7 @@
 mod destination;
 pub mod export;
 mod hdf;
+pub mod picture;
 mod read;
 pub mod summary;
 mod waveform;

@@ -1,6 +1,9 @@
 //! `parapulse compare`
 
+mod chart;
+
 use super::monitor::Monitor;
+use super::plot::Plot;
 use super::run::load_start;
 use super::session::{Session, ThreadArguments};
 use super::{Failure, JobArguments, Status, console};
@@ -8,16 +11,20 @@ use crate::job::Job;
 use crate::method::{Method, Schedule, Settings, Solution};
 use crate::result::summary::Section;
 use serde::Serialize;
+use std::path::PathBuf;
 use std::time::Instant;
+
+const EXAMPLES: &str = "\
+Examples:
+  parapulse compare job.toml --plot work.svg
+  mpirun -n 20 parapulse compare job.toml --methods sequential,pp-ic --json";
 
 const METHODS: [Method; 6] =
     [Method::Sequential, Method::Parareal, Method::PpIc, Method::PpPc, Method::TpEec, Method::Auto];
 
 /// Solve one job by each method, and compare their work and their answers
 #[derive(clap::Args)]
-#[command(
-    after_help = "Example:\n  mpirun -n 20 parapulse compare job.toml --methods sequential,pp-ic"
-)]
+#[command(after_help = EXAMPLES)]
 pub struct Arguments {
     #[command(flatten)]
     job: JobArguments,
@@ -27,6 +34,9 @@ pub struct Arguments {
     /// Print JSON
     #[arg(long)]
     json: bool,
+    /// Draw a bar chart of the effective linear solves
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
     #[command(flatten)]
     threads: ThreadArguments,
 }
@@ -62,6 +72,7 @@ fn parse_method(name: &str) -> Result<Method, String> {
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     Session::run(&arguments.threads, None, |session| {
+        let plot = Plot::claim(&arguments.plot)?;
         // The job is built for a steady state, whatever method it names.
         let set = [&arguments.job.set[..], &["solver.method=auto".into()]].concat();
         let (mut job, places) = JobArguments { job: arguments.job.job.clone(), set }.load()?;
@@ -72,6 +83,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         let json =
             || serde_json::to_string_pretty(&comparison).expect("a comparison is plain data");
         console::print(if arguments.json { json() } else { comparison.table().to_string() })?;
+        plot.write(|| chart::draw(&comparison))?;
         let is_whole =
             session.alarm.cause().is_none() && comparison.methods.iter().all(|row| row.converged);
         Ok(if is_whole { Status::Done } else { Status::NotConverged })

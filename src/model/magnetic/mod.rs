@@ -28,6 +28,7 @@ pub mod triangle;
 mod unknowns;
 
 pub use bh_curve::BhCurve;
+pub use conductors::pieces;
 pub use field::Field;
 pub use iron_loss::IronLoss;
 pub use law::{AIR_RELUCTIVITY, Law, Saturation};
