@@ -13,9 +13,11 @@ pub fn set_quiet(quiet: bool) {
 
 /// Whether progress can be drawn over itself.
 pub fn is_live() -> bool {
-    !QUIET.load(Relaxed)
-        && stderr().is_terminal()
-        && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+    !QUIET.load(Relaxed) && understands_escapes()
+}
+
+fn understands_escapes() -> bool {
+    stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
 }
 
 /// A reader that has gone away is no error.
@@ -44,7 +46,7 @@ pub fn error(text: impl Display) {
 
 fn coloured(word: &str, colour: u8) -> String {
     let is_wanted =
-        stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+        understands_escapes() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     if is_wanted { format!("\x1b[1;{colour}m{word}\x1b[0m") } else { word.into() }
 }
 

@@ -3,7 +3,7 @@
 use super::colours::{self, INK};
 use super::shape::{Place, places};
 use super::sheet::{Sheet, Style, Symbol, shorten};
-use super::view::View;
+use super::view::{View, Window};
 use crate::job::Regions;
 use crate::model::magnetic::device::{Device, Feed, Rotor};
 use crate::model::magnetic::triangle::{angle, radius, rotate};
@@ -13,6 +13,8 @@ use std::collections::BTreeMap;
 use std::f64::consts::{FRAC_PI_2, PI};
 
 // In pixels.
+const SIZE: f64 = 800.0;
+const OVERVIEW_SIZE: f64 = 260.0;
 const SCALE_BAR_HEIGHT: f64 = 32.0;
 const ARROW_SPACING: f64 = 50.0;
 const TURNING_ARROW_LENGTH: f64 = 110.0;
@@ -24,23 +26,44 @@ struct Drawing<'a> {
 }
 
 pub fn draw(model: &Model, regions: &Regions) -> Sheet {
-    let (device, view) = (&model.device, View::new(&model.device));
-    let sheet = Sheet::new([view.size[0].max(300.0), view.size[1] + SCALE_BAR_HEIGHT]);
-    let mut drawing = Drawing { device, view, sheet };
-    drawing.air(regions);
-    drawing.materials();
-    drawing.windings();
+    let (device, whole) = (&model.device, Window::around(&model.device.nodes));
+    let close_up = parts(device).filter(|parts| parts.longer_side() < whole.longer_side() / 2.5);
+    let mut drawing = Drawing::new(View::new(device, close_up.unwrap_or(whole), SIZE), regions);
     if let (Some(rotor), Some(band)) = (&device.rotor, &model.band) {
         drawing.rotor(rotor, &band.turning);
     }
     drawing.boundaries();
     drawing.signs();
     drawing.magnets(&model.remanence);
-    drawing.scale_bar();
-    drawing.sheet
+    if close_up.is_some() {
+        let mut overview = Drawing::new(View::new(device, whole, OVERVIEW_SIZE), regions);
+        overview.boundaries();
+        drawing.sheet.crop(drawing.view.size);
+        drawing.sheet.explain(None, "a close-up; the whole mesh is below");
+        drawing.sheet.inset(overview.with_scale_bar());
+    }
+    drawing.with_scale_bar()
 }
 
-impl Drawing<'_> {
+/// Round the materials and windings, which a wide box of air may dwarf.
+fn parts(device: &Device) -> Option<Window> {
+    let solid = (0..device.triangles.len()).filter(|&k| !device.is_air(k));
+    let wound = device.windings.iter().flat_map(|w| w.positive.iter().chain(&w.negative)).copied();
+    let corners: Vec<_> = solid.chain(wound).flat_map(|k| device.triangle(k).corners).collect();
+    (!corners.is_empty()).then(|| Window::around(&corners).with_margin())
+}
+
+impl<'a> Drawing<'a> {
+    /// Starts with the surfaces, on which all else is drawn.
+    fn new(view: View<'a>, regions: &Regions) -> Self {
+        let sheet = Sheet::new([view.size[0].max(280.0), view.size[1] + SCALE_BAR_HEIGHT]);
+        let mut drawing = Self { device: view.device, view, sheet };
+        drawing.air(regions);
+        drawing.materials();
+        drawing.windings();
+        drawing
+    }
+
     fn fill(&mut self, region: &[usize], style: &Style, label: &str) {
         self.sheet.layer(&self.view.region(region), style, label);
     }
@@ -121,7 +144,7 @@ impl Drawing<'_> {
 
     fn turning_arrow(&mut self, place: Place, sense: f64) {
         let (radius, middle) = (radius(place.point).max(0.6 * place.room), angle(place.point));
-        let widest = (self.device.sector.angle() / 2.0).min(PI);
+        let widest = self.device.sector.angle() / 2.0;
         let sweep = sense * (TURNING_ARROW_LENGTH / (radius * self.view.scale)).min(widest);
         let at = |share: f64| rotate([radius, 0.0], middle + (share - 0.5) * sweep);
         let arc = self.view.polyline((0..=20).map(|k| at(f64::from(k) / 20.0)));
@@ -178,7 +201,7 @@ impl Drawing<'_> {
     }
 
     /// A wrong `mesh_unit` shows here.
-    fn scale_bar(&mut self) {
+    fn with_scale_bar(mut self) -> Sheet {
         let exponent = (200.0 / self.view.scale).log10().floor() as i32;
         let (width, y) = (10f64.powi(exponent) * self.view.scale, self.view.size[1] + 26.0);
         let label = match exponent {
@@ -187,5 +210,6 @@ impl Drawing<'_> {
         };
         self.sheet.path(&format!("M0 {y:.0}m0-6v6h{width:.1}v-6"), &Style::line(INK, 1.5));
         self.sheet.text([width + 8.0, y + 1.0], &label);
+        self.sheet
     }
 }

@@ -72,11 +72,13 @@ pub struct Sheet {
     drawing: String,
     /// Each key, drawn round the origin, and its label.
     legend: Vec<(String, String)>,
+    /// The size and the SVG of a small drawing below the legend.
+    inset: (Point, String),
 }
 
 impl Sheet {
     pub fn new(size: Point) -> Self {
-        Self { size, drawing: String::new(), legend: Vec::new() }
+        Self { size, drawing: String::new(), legend: Vec::new(), inset: Default::default() }
     }
 
     pub fn path(&mut self, path: &str, style: &Style) {
@@ -110,13 +112,26 @@ impl Sheet {
         self.drawing += &format!("<text x=\"{x:.1}\" y=\"{y:.1}\">{}</text>\n", escape(text));
     }
 
+    /// Hides what has been drawn so far outside this width and height.
+    pub fn crop(&mut self, [width, height]: Point) {
+        self.drawing =
+            format!("<svg width=\"{width:.0}\" height=\"{height:.0}\">\n{}</svg>\n", self.drawing);
+    }
+
+    /// Shows another sheet's drawing below the legend.
+    pub fn inset(&mut self, other: Self) {
+        self.inset = (other.size, other.drawing);
+    }
+
     pub fn finish(self, title: &str) -> String {
         let width_of = |text: &str| LETTER_WIDTH * text.chars().count() as f64;
         let labels = self.legend.iter().map(|(_, label)| width_of(label)).fold(0.0, f64::max);
-        let legend_left = self.size[0] + MARGIN;
-        let width = (legend_left + KEY_WIDTH + labels).max(1.4 * width_of(title)) + 2.0 * MARGIN;
-        let height =
-            self.size[1].max(ROW_HEIGHT * self.legend.len() as f64) + TITLE_HEIGHT + MARGIN;
+        let (legend_left, ([inset_width, inset_height], inset)) =
+            (self.size[0] + MARGIN, self.inset);
+        let inset_top = ROW_HEIGHT * (self.legend.len() as f64 + 0.5);
+        let right = legend_left + inset_width.max(KEY_WIDTH + labels);
+        let width = right.max(1.4 * width_of(title)) + 2.0 * MARGIN;
+        let height = self.size[1].max(inset_top + inset_height) + TITLE_HEIGHT + MARGIN;
         let row = |(k, (key, label)): (usize, &(String, String))| {
             let (x, y) = (legend_left + KEY_WIDTH / 2.0, ROW_HEIGHT * (k as f64 + 0.5));
             let label = format!(r#"<text x="22" y="5">{}</text>"#, escape(label));
@@ -131,7 +146,8 @@ impl Sheet {
 <rect width="100%" height="100%" fill="#fff"/>
 <text x="{MARGIN}" y="34" font-size="17" font-weight="bold">{title}</text>
 <g transform="translate({MARGIN} {TITLE_HEIGHT})">
-{drawing}{legend}</g>
+{drawing}{legend}<g transform="translate({legend_left:.0} {inset_top:.0})">{inset}</g>
+</g>
 </svg>
 "##
         )

@@ -5,11 +5,33 @@ use crate::model::magnetic::device::Device;
 use crate::model::magnetic::triangle::Point;
 use std::collections::BTreeSet;
 
-/// The longer side of the drawing, in pixels.
-const SIZE: f64 = 800.0;
+/// A rectangle of the device's plane, in m.
+#[derive(Clone, Copy)]
+pub struct Window {
+    centre: Point,
+    extent: Point,
+}
+
+impl Window {
+    pub fn around(points: &[Point]) -> Self {
+        let along = |axis: usize| points.iter().map(move |point| point[axis]);
+        let low = [0, 1].map(|axis| along(axis).fold(f64::MAX, f64::min));
+        let high = [0, 1].map(|axis| along(axis).fold(f64::MIN, f64::max));
+        let centre = [0, 1].map(|axis| (low[axis] + high[axis]) / 2.0);
+        Self { centre, extent: [0, 1].map(|axis| high[axis] - low[axis]) }
+    }
+
+    pub fn longer_side(&self) -> f64 {
+        self.extent[0].max(self.extent[1])
+    }
+
+    pub fn with_margin(self) -> Self {
+        Self { extent: self.extent.map(|side| side + 0.15 * self.longer_side()), ..self }
+    }
+}
 
 pub struct View<'a> {
-    device: &'a Device,
+    pub device: &'a Device,
     top_left: Point,
     /// Pixels to a metre.
     pub scale: f64,
@@ -18,13 +40,11 @@ pub struct View<'a> {
 }
 
 impl<'a> View<'a> {
-    pub fn new(device: &'a Device) -> Self {
-        let along = |axis: usize| device.nodes.iter().map(move |node| node[axis]);
-        let [left, bottom] = [0, 1].map(|axis| along(axis).fold(f64::MAX, f64::min));
-        let [right, top] = [0, 1].map(|axis| along(axis).fold(f64::MIN, f64::max));
-        let extent = [right - left, top - bottom];
-        let scale = SIZE / extent[0].max(extent[1]);
-        Self { device, top_left: [left, top], scale, size: extent.map(|side| side * scale) }
+    /// The window's longer side takes so many pixels.
+    pub fn new(device: &'a Device, window: Window, pixels: f64) -> Self {
+        let (Window { centre: [x, y], extent }, scale) = (window, pixels / window.longer_side());
+        let top_left = [x - extent[0] / 2.0, y + extent[1] / 2.0];
+        Self { device, top_left, scale, size: extent.map(|side| side * scale) }
     }
 
     pub fn pixel(&self, [x, y]: Point) -> Point {
