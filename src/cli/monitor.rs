@@ -30,6 +30,7 @@ impl Monitor {
             if console::is_live() { ProgressBar::new(BAR_LENGTH) } else { ProgressBar::hidden() };
         let style = ProgressStyle::with_template("{prefix} [{bar:30}] {percent:>3} % {msg}");
         bar.set_style(style.expect("the template is valid").progress_chars("=> "));
+        bar.set_prefix("starting");
         if !schedule.is_auto {
             console::note(schedule.describe());
         }
@@ -92,6 +93,10 @@ impl Observer for Monitor {
         }
         (self.done, self.pass_start) = (solution.iterations(), Instant::now());
         self.to_follow = self.forecast(solution);
+        // The coarse work that comes next reports no progress, and the last pass's would mislead.
+        self.bar.set_prefix(format!("iteration {}", self.done + 1));
+        self.bar.set_message("");
+        self.bar.set_position(0);
         if self.done <= LISTED_ITERATIONS || solution.converged || self.last_line.elapsed() >= CALM
         {
             let distance =
