@@ -73,7 +73,10 @@ class Axis {
       const label = (power) => (unit ? withUnit(10 ** power, unit) : `1e${power}`);
       return multiples(stride, Math.log10(low), Math.log10(high)).map((p) => [10 ** p, label(p)]);
     }
-    const step = Math.max(roundStep((high - low) / count), this.grain);
+    let step = roundStep((high - low) / count);
+    // A lone tick gives no scale.
+    if (multiples(step, low, high).length < 2) step = roundStep(0.35 * step);
+    step = Math.max(step, this.grain);
     const { factor, symbol } = prefixFor(unit ? Math.max(-low, high) : 1);
     const decimals = clamp(Math.ceil(-Math.log10(step / factor) - 1e-6), 0, 12);
     const label = (value) => `${(value / factor).toFixed(decimals)} ${symbol}${unit}`.trim();

@@ -101,7 +101,7 @@ class CrossSection {
   }
 
   draw() {
-    const { pen, width, height } = freshPen(this.canvas);
+    const { pen, width } = freshPen(this.canvas);
     const perMetre = this.canvas.width / this.size;
     // Snapping makes the nodes on both sides of a cut agree, which rounding has set apart.
     const snap = (metres) => Math.round(64 * metres * perMetre) / 64;
@@ -111,7 +111,14 @@ class CrossSection {
     const image = pen.createImageData(this.canvas.width, this.canvas.height);
     fillTriangles(image, view, (k) => PALETTE[Math.min(255, (256 * view.density[k]) / this.top) | 0]);
     pen.putImageData(image, 0, 0);
+    this.drawLines(pen, view, width);
+    this.drawRuler(pen, width);
+    this.drawLegend();
+  }
 
+  /** The view is in the canvas's own pixels. */
+  drawLines(pen, view, side) {
+    const { x, y } = view;
     pen.save();
     pen.resetTransform();
     const strokeAll = (colour, thickness, trace) => {
@@ -120,20 +127,27 @@ class CrossSection {
         pen.moveTo(x0, y0);
         pen.lineTo(x1, y1);
       });
-      Object.assign(pen, { strokeStyle: colour, lineWidth: thickness * devicePixelRatio });
+      // In a small picture the lines would hide the colours.
+      pen.lineWidth = thickness * Math.min(1, side / 500) * devicePixelRatio;
+      pen.strokeStyle = colour;
       pen.stroke();
     };
     strokeAll("#66748a", 0.7, (visit) => {
       const ends = this.field.borders;
-      for (let k = 0; k < ends.length; k += 2) visit(x[ends[k]], y[ends[k]], x[ends[k + 1]], y[ends[k + 1]]);
+      for (let k = 0; k < ends.length; k += 2) {
+        visit(x[ends[k]], y[ends[k]], x[ends[k + 1]], y[ends[k + 1]]);
+      }
     });
     strokeAll("#101820", 0.8, (visit) => traceFluxLines(view, this.spacing, visit));
     pen.restore();
+  }
 
+  drawRuler(pen, side) {
     const length = roundStep(this.size / 20);
-    strokeLine(pen, INK, 4, height - 4.5, 4 + (length / this.size) * width, height - 4.5);
-    pen.fillText(withUnit(length, "m"), 4, height - 10);
-    this.drawLegend();
+    const pixels = (length / this.size) * side;
+    pen.clearRect(0, side - 22, Math.max(pixels, 44) + 8, 22);
+    strokeLine(pen, INK, 4, side - 4.5, 4 + pixels, side - 4.5);
+    pen.fillText(withUnit(length, "m"), 4, side - 9);
   }
 
   drawLegend() {

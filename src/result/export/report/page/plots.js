@@ -1,6 +1,6 @@
 // The report's charts: waveforms, spectra and convergence.
 
-const HINT = "Drag across a chart to zoom, and double-click to see all. A name shows or hides its curve.";
+const HINT = "Drag across a chart to zoom; double-click for all. A name shows or hides its curve.";
 
 const titleOf = ({ name }) => name[0].toUpperCase() + name.slice(1);
 const unpacked = (stretches) => stretches.map((part) => ({ ...part, values: floats(part.values) }));
@@ -49,13 +49,14 @@ function plotWaveforms(card, { quantities, fine_step, steps, outlined_steps, car
   const time = new Axis(0, end, { unit: "s", finest: 4 * fine_step });
   const charts = quantities.map((quantity) => {
     const curves = quantity.curves.map((it, k) => new Curve(it.label, k, unpacked(it.waveform)));
-    const options = { title: titleOf(quantity), unit: quantity.unit };
+    const height = quantities.length < 3 ? 280 : 170;
+    const options = { title: titleOf(quantity), unit: quantity.unit, height };
     if (quantity.is_switched && carrier) {
       curves.forEach((curve) => (curve.mean = movingMean(curve, 1 / carrier)));
-      const height = Math.max(170, 24 + 62 * curves.length);
-      Object.assign(options, { style: "steps", hasLanes: true, height });
+      options.height = Math.max(height, 24 + 62 * curves.length);
+      Object.assign(options, { style: "steps", hasLanes: true });
     }
-    return new Chart(time, curves, { height: quantities.length < 3 ? 240 : 170, ...options });
+    return new Chart(time, curves, options);
   });
   const notes = [
     `A step is ${withUnit(fine_step, "s")}.`,
