@@ -30,7 +30,7 @@ function shown() {
   return parts.filter((id) => document.getElementById(id).offsetHeight > 0);
 }
 
-/** "at −2.5 ms" is −0.0025. */
+/** "−2.5 ms" is −0.0025. */
 function number(words) {
   const [, digits, prefix] = words.replace("−", "-").match(/(-?[\d.]+) ([nµmkM]?)/);
   return digits * ({ n: 1e-9, µ: 1e-6, m: 1e-3, k: 1e3, M: 1e6 }[prefix] ?? 1);

@@ -45,26 +45,23 @@ class Chart {
     Object.assign(this, { axis, curves, unit: "", style: "line", height: 170 }, options);
     this.canvas = element("canvas", { role: "img", ariaLabel: this.title });
     this.canvas.style.height = `${this.height}px`;
-    this.readings = curves.map(() => element("output"));
-    this.place = element("output", { className: "note" });
-    const legend = element("span", { className: "legend" }, ...curves.map((_, k) => this.key(k)));
-    const heading = element("h3", {}, this.title, " ", this.place);
+    this.readout = element("div", { className: "readout" });
+    const legend = element("span", { className: "legend" }, ...curves.map((it) => this.key(it)));
+    const heading = element("h3", {}, this.title);
     const caption = element("figcaption", { className: "bar" }, heading, legend);
-    this.figure = element("figure", {}, caption, this.canvas);
+    this.figure = element("figure", {}, caption, this.readout, this.canvas);
     axis.listeners.push(() => this.draw());
     new ResizeObserver(() => this.draw()).observe(this.canvas);
     this.listen();
   }
 
-  key(index) {
-    const curve = this.curves[index];
+  key(curve) {
     const key = button(curve.label, "Show or hide", () => {
       key.ariaPressed = curve.isShown = !curve.isShown;
       this.draw();
     });
     key.ariaPressed = curve.isShown;
     key.style.setProperty("--colour", curve.colour);
-    key.append(" ", this.readings[index]);
     return key;
   }
 
@@ -180,18 +177,27 @@ class Chart {
     const { pointer, anchor = pointer, span } = this;
     const pen = this.canvas.getContext("2d");
     pen.putImageData(this.picture, 0, 0);
-    [this.place, ...this.readings].forEach((output) => output.replaceChildren());
+    this.readout.replaceChildren();
     if (pointer === undefined) return;
     pen.fillStyle = anchor === pointer ? FAINT : "#0b63ad30";
     const tall = this.height - MARGIN.top - MARGIN.bottom;
     pen.fillRect(MARGIN.left + pointer * span, MARGIN.top, (anchor - pointer) * span || 1, tall);
-    this.curves.forEach((curve, k) => {
-      const column = curve.isShown && this.columnAtPointer(this.columns.get(curve));
-      if (!column) return;
+    this.readOut();
+  }
+
+  readOut() {
+    const { axis, readout } = this;
+    readout.classList.toggle("left", this.pointer > 0.5);
+    const add = (text, colour) => {
+      readout.append(element("output", { style: `color: ${colour}` }, text));
+    };
+    for (const curve of this.curves.filter(({ isShown }) => isShown)) {
+      const column = this.columnAtPointer(this.columns.get(curve));
+      if (!column) continue;
       const [x, y] = this.style === "stems" ? [column.peakAt, column.max] : [column.x, column.first];
-      this.place.value = `at ${this.axis.name} ${this.axis.describe(x)}`;
-      this.readings[k].value = withUnit(y, this.unit);
-    });
+      if (!readout.hasChildNodes()) add(`${axis.name} ${axis.describe(x)}`, INK);
+      add(withUnit(y, this.unit), curve.colour);
+    }
   }
 
   /** The nearest one, or in a spectrum the tallest line close by. */
