@@ -99,10 +99,12 @@ def check_ampere_turns(frame: Frame, result: Any, winding: Any) -> None:
     """One of the first copy's regions carries the winding's turns times its current."""
     step = round(frame.time / result["time"][0])
     current = result[f"signals/current_{winding['name']}"][:]
+    is_from_rest = result.attrs["method"] in ("transient", "parareal")
+    current = np.insert(current, 0, 0 if is_from_rest else current[-1])
     sector = slice(len(result["states/region"]))
     currents = (frame.current_density * frame.areas())[sector]
     per_turn = np.bincount(frame.region[sector], currents) / winding["turns"]
-    assert abs(per_turn - current[step - 1]).min() < 1e-3 * abs(current).max()
+    assert abs(per_turn - current[step]).min() < 1e-3 * abs(current).max()
 
 
 def main(result_path: str, path: str, copies: int, count: int) -> None:
