@@ -104,7 +104,7 @@ fn a_panic_on_another_rank_is_an_error_on_all() {
     if std::env::var_os("OMPI_COMM_WORLD_RANK").is_some() {
         let universe = parapulse::mpi::initialize().unwrap();
         let solver = Solver::new(Settings::new(1.0, 1e-3)).on(&universe.world());
-        let error = solver.solve(&mut Brittle).err().expect("it must fail");
+        let error = solver.solve(&mut Brittle).unwrap_err();
         return assert_eq!(error.to_string(), "on rank 2: panic: it broke");
     }
     let (scratch, mut command) = (Scratch::new(), mpirun(3));
