@@ -13,7 +13,8 @@ WORKDIR /source
 ENV CARGO_PROFILE_RELEASE_DEBUG=false
 # The dependencies get a layer of their own, which outlives changes to the source.
 COPY Cargo.toml Cargo.lock ./
-RUN mkdir src && touch src/lib.rs && cargo build --release --locked
+# Cargo wants a file for each target that the manifest names.
+RUN mkdir src benches && touch src/lib.rs benches/messages.rs && cargo build --release --locked
 COPY README.m[d] Cargo.toml ./
 COPY mesh mesh
 COPY jobs jobs
