@@ -1,5 +1,5 @@
 # make run     solves the induction machine on this machine's cores
-# make test    runs the tests; with SYSTEMS=1, as root, those on SLURM and Docker too
+# make test    runs the tests; with SYSTEMS=1, as root, the slow ones and those on SLURM and Docker too
 # make bench   measures speed and memory beside GetDP
 # make lint    checks formatting, lints, types and the library's documentation
 
@@ -9,7 +9,7 @@ TEST_PACKAGES := gmsh chromium python3-venv procps
 SYSTEM_PACKAGES := debootstrap munge \
 	$(if $(shell command -v sbatch),,slurmctld slurmd slurm-client) \
 	$(if $(shell command -v docker),,docker.io docker-compose)
-BENCH_PACKAGES := gmsh getdp python3
+BENCH_PACKAGES := gmsh getdp python3 time
 
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 PARAPULSE := $(TARGET)/release/parapulse
@@ -24,6 +24,7 @@ export OMPI_MCA_rmaps_base_oversubscribe := 1
 
 ifeq ($(SYSTEMS),1)
 TEST_PACKAGES += $(SYSTEM_PACKAGES)
+TEST_FLAGS := --include-ignored
 export PARAPULSE_TEST_SLURM := 1
 export PARAPULSE_TEST_DOCKER := 1
 endif
@@ -44,7 +45,7 @@ build:
 
 test: $(VENV)/installed
 	@scripts/install-packages $(BUILD_PACKAGES) $(TEST_PACKAGES)
-	PARAPULSE_TEST_PYTHON=$(abspath $(VENV))/bin/python cargo test --release --locked
+	PARAPULSE_TEST_PYTHON=$(abspath $(VENV))/bin/python cargo test --release --locked -- $(TEST_FLAGS)
 
 $(VENV)/installed: tests/requirements.txt
 	@scripts/install-packages python3-venv
@@ -55,6 +56,9 @@ $(VENV)/installed: tests/requirements.txt
 bench: build
 	@scripts/install-packages $(BENCH_PACKAGES)
 	python3 benches/bench.py $(PARAPULSE)
+	for ranks in 1 2; do \
+		cargo bench --locked --bench messages --config "target.'cfg(unix)'.runner = 'mpirun -n $$ranks'"; \
+	done
 
 lint: $(VENV)/installed
 	@scripts/install-packages $(BUILD_PACKAGES) shellcheck

@@ -9,7 +9,8 @@
 use parapulse::{BackwardEuler, Dae, Entries, Settings, Signal, Solver, Step, mpi};
 
 const RESISTANCE: f64 = 1e-3;
-const TEETH: f64 = 100.0;
+/// With an odd number, the sampled voltage has no mean.
+const TEETH: f64 = 125.0;
 
 struct Inductor;
 

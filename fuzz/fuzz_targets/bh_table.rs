@@ -2,11 +2,7 @@
 
 #![no_main]
 
-#[allow(
-    dead_code,
-    unused_imports,
-    reason = "each target uses one of the readers"
-)]
+#[allow(dead_code, unused_imports, reason = "each target uses one of the readers")]
 #[path = "../../src/text/mod.rs"]
 mod text;
 

@@ -24,11 +24,7 @@ fn check(mesh: &mesh::Mesh) {
         assert!(surface.members.iter().all(|&t| t < mesh.triangles.len()));
     }
     for line in &mesh.lines {
-        assert!(
-            line.members
-                .iter()
-                .all(|&[a, b]| a < b && b < mesh.nodes.len())
-        );
+        assert!(line.members.iter().all(|&[a, b]| a < b && b < mesh.nodes.len()));
     }
     assert!(mesh.boundary_edges().len() >= 3);
 }

@@ -14,7 +14,7 @@ use std::path::PathBuf;
 const EXAMPLES: &str = "\
 Examples:
   parapulse check job.toml --plot model.svg
-  parapulse check job.toml --set model.rotor.rpm=1450";
+  parapulse check job.toml --set model.rotor.rpm=1453.125";
 
 /// Validate a job and describe its model, without solving
 #[derive(clap::Args)]

@@ -86,7 +86,6 @@ fn describe<T>(group: &Group<T>) -> String {
 pub struct Regions {
     /// Each triangle's group: the smallest that holds it, or 0.
     pub number_of: Vec<u64>,
-    pub names: Vec<(u64, String)>,
 }
 
 pub fn regions(mesh: &Mesh) -> Regions {
@@ -96,10 +95,5 @@ pub fn regions(mesh: &Mesh) -> Regions {
     for group in by_size {
         group.members.iter().for_each(|&triangle| number_of[triangle] = group.number);
     }
-    let names = mesh
-        .surfaces
-        .iter()
-        .filter_map(|group| Some((group.number, group.name.clone()?)))
-        .collect();
-    Regions { number_of, names }
+    Regions { number_of }
 }

@@ -10,7 +10,7 @@ impl JobFile {
         Self::from_table(parse_table(text)?)
     }
 
-    pub(super) fn from_table(table: Table) -> Result<Self, JobError> {
+    pub fn from_table(table: Table) -> Result<Self, JobError> {
         if let Some(version) = table
             .get("format_version")
             .and_then(Value::as_integer)

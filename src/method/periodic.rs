@@ -16,8 +16,8 @@ const LINEAR_CORRECTION: f64 = 2e-2;
 /// `G` only steers here, and `F` decides the answer, so its steps may be this much less accurate.
 const LAXITY: f64 = 100.0;
 const MAX_NEWTON_STEPS: usize = 40;
-/// How much of a Newton step is tried in turn, before one more period of plain stepping.
-const SHARES: [f64; 4] = [1.0, 0.5, 0.2, 0.05];
+/// A Newton step moves the start by at most this many times the largest state.
+const LONGEST_LEAP: f64 = 2.0;
 /// Beyond this many coarse steps in a period, their factorisations would take too much memory.
 const MAX_KEPT_STEPS: u64 = 256;
 /// For finite differences: the relative size of the nudge, and the accuracy that it needs.
@@ -53,33 +53,24 @@ fn newton(
     defects: &States,
     small: f64,
 ) -> Result<States, Error> {
+    let (mut trust, mut last_size) = (1.0, f64::INFINITY);
     for _ in 0..MAX_NEWTON_STEPS {
         let norm = engine.norm(&sweep.ends);
         let corrected = sweep.solve_linearized(engine, &norm)?;
-        if norm.largest_distance(corrected.iter(), sweep.starts.iter()) <= small {
+        let size = norm.largest_distance(corrected.iter(), sweep.starts.iter());
+        if size <= small {
             return Ok(corrected);
         }
-        // Far from the solution, the linearisation is trusted for `V_0` alone.
-        let mismatch = sweep.mismatch(engine, &norm);
-        let stepped_on = engine.wrapped(&sweep.ends[engine.subintervals() - 1]);
+        // Far from the solution the linearisation is trusted for `V_0` alone, and only as long as
+        // its corrections shrink. What is not trusted is left to one more period of stepping.
+        trust = if size < last_size { f64::min(2.0 * trust, 1.0) } else { trust / 2.0 };
+        last_size = size;
+        let mut start = engine.wrapped(&sweep.ends[engine.subintervals() - 1]);
+        let share = trust.min(LONGEST_LEAP / norm.distance(&corrected[0], &start));
+        start.iter_mut().zip(&corrected[0]).for_each(|(old, new)| *old += share * (new - *old));
+        // Its factorisations make room for the next sweep's.
         drop(sweep);
-        let mut accepted = None;
-        for share in SHARES {
-            let start: Vec<f64> = stepped_on
-                .iter()
-                .zip(&corrected[0])
-                .map(|(old, new)| old + share * (new - old))
-                .collect();
-            match Sweep::shoot(engine, &start, defects) {
-                Ok(trial) if trial.mismatch(engine, &norm) <= mismatch.max(small) => {
-                    accepted = Some(trial)
-                }
-                Ok(_) | Err(Error::Newton { .. }) => continue,
-                Err(error) => return Err(error),
-            }
-            break;
-        }
-        sweep = accepted.map_or_else(|| Sweep::shoot(engine, &stepped_on, defects), Ok)?;
+        sweep = Sweep::shoot(engine, &start, defects)?;
     }
     Err(Error::Coarse)
 }
@@ -130,12 +121,6 @@ impl Sweep {
             }
         });
         Ok(end)
-    }
-
-    fn mismatch(&self, engine: &mut Engine, norm: &Norm) -> f64 {
-        let closing =
-            norm.distance(&engine.wrapped(&self.ends[self.ends.count() - 1]), &self.starts[0]);
-        norm.largest_distance(self.ends.iter(), self.starts.iter().skip(1)).max(closing)
     }
 
     /// Carries a deviation from `V_n` across its subinterval.

@@ -115,6 +115,12 @@ impl Stepper {
                 self.previous.copy_from_slice(state);
             } else {
                 extrapolate(&mut self.previous, state);
+                if self.newton.has_laboured() {
+                    self.newton.temper(equations, Some(&self.previous), state);
+                }
+            }
+            if k == 0 && !E::EXACT_SOLVE {
+                self.newton.temper(equations, None, state);
             }
             // An error in the last step would show in the jump; the others' die away.
             let is_last = k as u64 + 1 == span.count;

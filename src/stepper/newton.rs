@@ -16,6 +16,11 @@ const SLOW: f64 = 0.3;
 const NEGLIGIBLE: f64 = 1e-12;
 /// The line search ends where the overshoot is within this of zero.
 const ACCEPTED_OVERSHOOT: f64 = 0.4;
+/// The overshoot of a start state that is scaled back.
+const FAR_TOO_FAR: f64 = 10.0;
+/// A factorisation is replaced once the state has changed by this share since it was made.
+const MAX_DRIFT: f64 = 0.03;
+const EASY_ITERATIONS: usize = 2;
 const MAX_HALVINGS: usize = 40;
 /// A trend over fewer steps than this is mostly the input's ripple.
 const LEAST_TREND_STEPS: usize = 4;
@@ -32,6 +37,8 @@ pub struct Newton {
     anchor: Vec<f64>,
     /// The largest state so far: one that passes through zero is no measure of an update.
     scale: f64,
+    /// In the last step.
+    iterations: usize,
 }
 
 impl Newton {
@@ -53,6 +60,10 @@ impl Newton {
         state: &mut [f64],
         trace: &mut Trace,
     ) -> Result<(), Error> {
+        if !E::EXACT_SOLVE && self.age % 4 == 3 && self.has_drifted(&state[..equations.measured()])
+        {
+            self.life_left = 0;
+        }
         if !self.iterate(equations, step, accuracy, state, trace)? {
             // A guess may lie deep in saturation, from where there is no way back. Zero does not.
             state.fill(0.0);
@@ -64,6 +75,43 @@ impl Newton {
         }
         (self.age, self.life_left) = (self.age + 1, self.life_left.saturating_sub(1));
         Ok(())
+    }
+
+    /// Whether the last step took many iterations, as long steps do.
+    pub fn has_laboured(&self) -> bool {
+        self.iterations > EASY_ITERATIONS
+    }
+
+    /// Draws a guess back towards a safe state, or towards zero, if it has gone far too far.
+    /// It may be deep in saturation, and Newton's way down an exponential is long.
+    pub fn temper<E: Equations>(
+        &mut self,
+        equations: &mut E,
+        safe: Option<&[f64]>,
+        guess: &mut [f64],
+    ) {
+        match safe {
+            Some(safe) => self.update.copy_from_slice(safe),
+            None => self.update.fill(0.0),
+        }
+        equations.residual(&self.update, &mut self.residual);
+        equations.residual(guess, &mut self.trial_residual);
+        subtract(&mut self.update, 1.0, guess);
+        let overshoot = |after: &[f64]| equations.overshoot(&self.update, &self.residual, after);
+        let far = if safe.is_some() { 1.0 } else { FAR_TOO_FAR };
+        if overshoot(&self.residual).is_nan() {
+            // The way to the guess is uphill from the start.
+            safe.into_iter().for_each(|safe| guess.copy_from_slice(safe));
+        } else if !(-far - 1.0..=far).contains(&overshoot(&self.trial_residual)) {
+            self.search_line(equations, guess);
+        }
+    }
+
+    /// A factorisation that has grown too stiff gives small updates, and would go unnoticed.
+    fn has_drifted(&self, measured: &[f64]) -> bool {
+        let anchor = &self.anchor[..measured.len()];
+        let square = dot(measured, measured) - 2.0 * dot(measured, anchor) + dot(anchor, anchor);
+        square > (MAX_DRIFT * self.scale).powi(2)
     }
 
     /// Whether the iteration converged.
@@ -78,7 +126,8 @@ impl Newton {
     ) -> Result<bool, Error> {
         equations.residual(state, &mut self.residual);
         let mut last_length: Option<f64> = None;
-        for _ in 0..MAX_ITERATIONS {
+        for iteration in 1..=MAX_ITERATIONS {
+            self.iterations = iteration;
             if self.life_left == 0 {
                 self.factorize(equations, step, state);
                 last_length = None;
@@ -103,7 +152,12 @@ impl Newton {
                 self.scale = scale;
                 return Ok(true);
             }
-            if !self.search_line(equations, state) || rate > SLOW {
+            let share = self.search_line(equations, state);
+            if share == 0.0 && last_length.is_none() && self.age == 0 {
+                // Not even the true Jacobian leads downhill.
+                return Ok(false);
+            }
+            if share < 1.0 || rate > SLOW {
                 self.life_left = 0;
             }
             last_length = Some(length);
@@ -134,10 +188,10 @@ impl Newton {
     }
 
     /// Takes back as much of the update as went too far, and leaves the new state's residual.
-    /// Whether the whole update stands.
-    fn search_line<E: Equations>(&mut self, equations: &mut E, state: &mut [f64]) -> bool {
+    /// Gives the share of the update that stands.
+    fn search_line<E: Equations>(&mut self, equations: &mut E, state: &mut [f64]) -> f64 {
         let (mut short, mut long, mut share) = (0.0, 1.0, 1.0);
-        for halvings in 0..=MAX_HALVINGS {
+        for _ in 0..MAX_HALVINGS {
             equations.residual(state, &mut self.trial_residual);
             let overshoot = equations.overshoot(&self.update, &self.residual, &self.trial_residual);
             // Only an overflow gives much less than the −1 at the start.
@@ -146,16 +200,15 @@ impl Newton {
             } else if overshoot < -ACCEPTED_OVERSHOOT && long - share > 0.1 * share {
                 short = share;
             } else {
-                break;
+                std::mem::swap(&mut self.residual, &mut self.trial_residual);
+                return share;
             }
-            if halvings < MAX_HALVINGS {
-                let middle = (short + long) / 2.0;
-                subtract(state, middle - share, &self.update);
-                share = middle;
-            }
+            let middle = (short + long) / 2.0;
+            subtract(state, middle - share, &self.update);
+            share = middle;
         }
-        std::mem::swap(&mut self.residual, &mut self.trial_residual);
-        share == 1.0
+        subtract(state, -share, &self.update);
+        0.0
     }
 }
 

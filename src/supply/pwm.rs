@@ -39,7 +39,7 @@ impl Pwm {
         let (mut time, mut integral) = (start, 0.0);
         while time < end {
             let tooth = time.floor();
-            let bend = self.to_next_bend(source.depth, phase + time / self.teeth) * self.teeth;
+            let bend = self.until_next_bend(source.depth, phase + time / self.teeth) * self.teeth;
             let until = end.min(tooth + 1.0).min((time + bend).max(time.next_up()));
             let lead = |time: f64| self.lead(wanted(time), time - tooth);
             let on_time = positive_length(lead, time, until);
@@ -67,7 +67,7 @@ impl Pwm {
 
     /// The periods from `position` for which the lead is monotonic: until the wanted wave next
     /// changes its sign, or is as steep as the sawtooth.
-    fn to_next_bend(&self, depth: f64, position: f64) -> f64 {
+    fn until_next_bend(&self, depth: f64, position: f64) -> f64 {
         let saw_slope = if self.levels == Levels::Two { 2.0 } else { 1.0 } * self.teeth;
         let as_steep = (saw_slope / (TAU * depth.abs())).min(1.0).acos() / TAU;
         let position = position.rem_euclid(0.5);

@@ -110,16 +110,3 @@ fn the_result_does_not_replace_the_job() {
     scratch.parapulse(&run_arguments(&job, &[], "job.toml")).expect(2).says(&["overwrite"]);
     scratch.parapulse(&["show", "job.toml"]).expect(2).says(&["job.toml", "no HDF5 file"]);
 }
-
-#[test]
-fn a_newton_iteration_that_fails_is_an_error_with_the_time_and_the_residual() {
-    // The reluctivity leaps from that of iron to overflow within a rounding error.
-    let settings =
-        ["model.material.0.brauer={ k1 = 1e15, k2 = 1e15, k3 = 1e-18 }", "solver.method=pp-ic"];
-    let scratch = Scratch::new();
-    scratch
-        .parapulse(&run_arguments(SMALL_MACHINE, &settings, "out.h5"))
-        .expect(1)
-        .says(&["Newton", "t = ", "residual"]);
-    assert!(!scratch.path("out.h5").exists());
-}

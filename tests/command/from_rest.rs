@@ -44,3 +44,23 @@ fn the_published_machine_under_a_ramped_sine() {
     let misfit = solve(&job, &SINE_RAMP).misfit(&shared("reference/getdp_sine_ramp.csv").unwrap());
     assert!(misfit < 5e-4, "{misfit:e}");
 }
+
+#[test]
+fn a_factorisation_does_not_outlive_a_transformers_inrush() {
+    // Short steps, and no rotor whose turning would call for a new one.
+    let settings = [
+        "solver.method=transient",
+        "solver.duration=0.025",
+        "solver.fine_step=2e-6",
+        "solver.subintervals=1",
+    ];
+    let with = |tolerance| {
+        let more = ["supply.waveform=sine", "model.winding.0.resistance=0.5", tolerance];
+        solve("tests/reference/transformer.toml", &[&settings[..], &more].concat())
+    };
+    let (loose, tight) = (with("solver.tolerance=1e-1"), with("solver.tolerance=1e-9"));
+    for name in ["current_primary", "current_secondary"] {
+        let misfit = crate::support::misfit(&loose.signals[name], &tight.signals[name]);
+        assert!(misfit < 5e-4, "{name}: {misfit:e}");
+    }
+}

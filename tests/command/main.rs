@@ -3,6 +3,7 @@
 mod bad_input;
 mod everyday;
 mod exports;
+mod formats;
 mod from_rest;
 mod input_files;
 mod interruptions;

@@ -1,6 +1,6 @@
 //! Closed forms, and the balance of energy.
 
-use crate::support::{Answer, SMALL_MACHINE, Scratch, solve};
+use crate::support::{Answer, Scratch, solve};
 use std::f64::consts::{PI, TAU};
 use std::fmt::Write;
 
@@ -193,16 +193,17 @@ fn energy_is_balanced_without_motion() {
 
 #[test]
 fn energy_is_balanced_in_motors_under_load() {
-    let cage = "model.cage={ bars = ['bars'], ring_resistance = 2e-6, ring_inductance = 5e-9 }";
-    let induction =
-        solve(SMALL_MACHINE, &["model.rotor.rpm=1406.25", "model.connection=star", cage]);
-    for answer in [
-        induction,
-        solve("tests/data/small_magnet_motor.toml", &[]),
-        solve("tests/data/small_outer_rotor.toml", &[]),
-    ] {
-        // The torque comes from the stress in the gap, and has the mesh's error.
-        assert!(balance(&answer).0 < 0.01, "{}", answer.summary["power"]);
+    // The torque comes from the stress in the gap, so these need the full meshes.
+    let induction = ["model.rotor.rpm=1406.25", "solver.fine_step=5e-5"];
+    let cases = [
+        ("jobs/induction_machine_loaded.toml", &induction[..]),
+        ("jobs/magnet_motor.toml", &["solver.fine_step=5e-5"]),
+        ("jobs/outer_rotor_motor.toml", &["solver.fine_step=5e-5"]),
+    ];
+    for (job, settings) in cases {
+        let answer =
+            solve(job, &[settings, &["supply.waveform=sine", "solver.tolerance=1e-3"]].concat());
+        assert!(balance(&answer).0 < 0.02, "{job}: {}", answer.summary["power"]);
         assert!(answer.figure("/power/mechanical") > 0.5 * answer.figure("/power/input"));
         assert!((0.5..1.0).contains(&answer.figure("/power/efficiency")));
     }

@@ -175,17 +175,16 @@ fn pitches_that_are_not_meshed_alike_are_interpolated_with_a_warning() {
 #[test]
 fn a_speed_that_does_not_fit_is_refused_with_those_that_do() {
     let check = |settings: &[&str]| {
-        let settings = settings.iter().flat_map(|setting| ["--set", setting]);
-        Scratch::new().parapulse(
-            &["check", &project(SMALL_MACHINE)].into_iter().chain(settings).collect::<Vec<_>>(),
-        )
+        let mut arguments = vec!["check".to_string(), project(SMALL_MACHINE)];
+        arguments.extend(settings.iter().map(|setting| format!("--set={setting}")));
+        Scratch::new().parapulse(&arguments)
     };
-    check(&["model.rotor.rpm=1450"]).expect(2).says(&[
-        "model.rotor.rpm = 1450",
+    check(&["model.rotor.rpm=1449"]).expect(2).says(&[
+        "model.rotor.rpm = 1449",
         "1406.25 (k = 1)",
         "1453.125 (k = 2)",
     ]);
-    check(&["model.rotor.rpm=1450", "solver.method=transient", "solver.duration=1"]).expect(0);
+    check(&["model.rotor.rpm=1449", "solver.method=transient", "solver.duration=1"]).expect(0);
     // 31 pitches of 11.25° in two periods, and 251 in sixteen.
     assert!(check(&["model.rotor.rpm=1453.125"]).expect(0).stdout.contains("2 periods"));
     assert!(check(&["model.rotor.rpm=1470.703125"]).expect(0).stdout.contains("16 periods"));

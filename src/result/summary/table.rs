@@ -138,7 +138,7 @@ impl Summary {
 
     fn work(&self) -> Section {
         let mut section = Section::new("Run", &[]);
-        let [start, end] = self.interval.map(significant);
+        let [start, end] = self.interval.map(|time| time as f32);
         section.line("figures are of", format!("{start} to {end} s"));
         section.line(
             "last jump",
