@@ -14,7 +14,7 @@ ENV CARGO_PROFILE_RELEASE_DEBUG=false
 # The dependencies get a layer of their own, which outlives changes to the source.
 COPY Cargo.toml Cargo.lock ./
 # Cargo wants a file for each target that the manifest names.
-RUN mkdir src benches && touch src/lib.rs benches/messages.rs && cargo build --release --locked
+RUN mkdir -p src benches && touch src/lib.rs benches/messages.rs && cargo build --release --locked
 COPY README.m[d] Cargo.toml ./
 COPY mesh mesh
 COPY jobs jobs
