@@ -77,6 +77,7 @@ def ranks(parapulse: Parapulse) -> None:
     report(f"PP-IC, {one.summary['iterations']} iterations, 1 rank", f"{one.seconds:.1f} s")
     report("  2 ranks", f"{two.seconds:.1f} s, {one.seconds / two.seconds:.2f} times faster")
     report("  memory", memory(two))
+    report("  effective linear solves", str(two.summary["effective_linear_solves"]))
     report("  misfit", f"{parapulse.misfit(two, 'getdp_steady_pwm'):.1e}")
 
 

@@ -53,21 +53,22 @@ fn newton(
     defects: &States,
     small: f64,
 ) -> Result<States, Error> {
-    let (mut trust, mut last_size) = (1.0, f64::INFINITY);
+    let (mut trust, mut last_leap) = (1.0, vec![0.0; engine.rest.len()]);
     for _ in 0..MAX_NEWTON_STEPS {
         let norm = engine.norm(&sweep.ends);
         let corrected = sweep.solve_linearized(engine, &norm)?;
-        let size = norm.largest_distance(corrected.iter(), sweep.starts.iter());
-        if size <= small {
+        if norm.largest_distance(corrected.iter(), sweep.starts.iter()) <= small {
             return Ok(corrected);
         }
-        // Far from the solution the linearisation is trusted for `V_0` alone, and only as long as
-        // its corrections shrink. What is not trusted is left to one more period of stepping.
-        trust = if size < last_size { f64::min(2.0 * trust, 1.0) } else { trust / 2.0 };
-        last_size = size;
+        // Far from the solution the linearisation is trusted for `V_0` alone, and less if it swings
+        // to and fro. What is not trusted is left to one more period of stepping.
         let mut start = engine.wrapped(&sweep.ends[engine.subintervals() - 1]);
-        let share = trust.min(LONGEST_LEAP / norm.distance(&corrected[0], &start));
-        start.iter_mut().zip(&corrected[0]).for_each(|(old, new)| *old += share * (new - *old));
+        let mut leap = corrected[0].to_vec();
+        add(&mut leap, -1.0, &start);
+        let swings = norm.dot(&leap, &last_leap) < -0.7 * norm.dot(&last_leap, &last_leap);
+        trust = if swings { trust / 2.0 } else { f64::min(2.0 * trust, 1.0) };
+        add(&mut start, trust.min(LONGEST_LEAP / norm.length(&leap)), &leap);
+        last_leap = leap;
         // Its factorisations make room for the next sweep's.
         drop(sweep);
         sweep = Sweep::shoot(engine, &start, defects)?;

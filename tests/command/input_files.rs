@@ -55,7 +55,7 @@ fn a_mesh_in_millimetres() {
     let script = scratch.write(
         "scale.geo",
         format!(
-            "Merge \"{}\"; Mesh.ScalingFactor = 1000;",
+            "Merge \"{}\"; Mesh.ScalingFactor = 1000;\n",
             project("tests/data/small_machine.msh")
         ),
     );
