@@ -191,20 +191,23 @@ fn energy_is_balanced_without_motion() {
     }
 }
 
+/// The torque comes from the stress in the gap, so its share of the balance needs a full mesh.
+fn assert_motor_is_balanced(job: &str, settings: &[&str]) {
+    let sine = ["solver.fine_step=5e-5", "supply.waveform=sine", "solver.tolerance=1e-3"];
+    let answer = solve(job, &[settings, &sine].concat());
+    assert!(balance(&answer).0 < 0.02, "{job}: {}", answer.summary["power"]);
+    assert!(answer.figure("/power/mechanical") > 0.5 * answer.figure("/power/input"));
+    assert!((0.5..1.0).contains(&answer.figure("/power/efficiency")));
+}
+
 #[test]
-fn energy_is_balanced_in_motors_under_load() {
-    // The torque comes from the stress in the gap, so these need the full meshes.
-    let induction = ["model.rotor.rpm=1406.25", "solver.fine_step=5e-5"];
-    let cases = [
-        ("jobs/induction_machine_loaded.toml", &induction[..]),
-        ("jobs/magnet_motor.toml", &["solver.fine_step=5e-5"]),
-        ("jobs/outer_rotor_motor.toml", &["solver.fine_step=5e-5"]),
-    ];
-    for (job, settings) in cases {
-        let answer =
-            solve(job, &[settings, &["supply.waveform=sine", "solver.tolerance=1e-3"]].concat());
-        assert!(balance(&answer).0 < 0.02, "{job}: {}", answer.summary["power"]);
-        assert!(answer.figure("/power/mechanical") > 0.5 * answer.figure("/power/input"));
-        assert!((0.5..1.0).contains(&answer.figure("/power/efficiency")));
-    }
+fn energy_is_balanced_in_magnet_motors() {
+    assert_motor_is_balanced("jobs/magnet_motor.toml", &[]);
+    assert_motor_is_balanced("jobs/outer_rotor_motor.toml", &[]);
+}
+
+#[test]
+#[ignore = "it takes ten seconds or more; CI runs it"]
+fn energy_is_balanced_in_an_induction_motor_under_load() {
+    assert_motor_is_balanced("jobs/induction_machine_loaded.toml", &["model.rotor.rpm=1406.25"]);
 }

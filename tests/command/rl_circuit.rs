@@ -85,8 +85,9 @@ fn a_time_constant_of_thousands_of_periods_ends_within_the_tolerance() {
 
 #[test]
 fn the_study_gives_the_published_table() {
-    // p and x_256; then K, ‖e_0‖ and ρ_num for the sine and for the step.
-    const TABLE: [(usize, f64, [(u64, f64, f64); 2]); 4] = [
+    /// p and x_256; then K, ‖e_0‖ and ρ_num for the sine and for the step.
+    type Row = (usize, f64, [(u64, f64, f64); 2]);
+    const TABLE: [Row; 4] = [
         (1, 0.835726, [(30, 3.180e-5, 0.822862), (28, 5.911e-5, 0.796075)]),
         (4, 0.820985, [(29, 3.589e-5, 0.815301), (29, 6.280e-5, 0.795909)]),
         (10, 0.956751, [(29, 3.180e-5, 0.818730), (29, 6.335e-5, 0.795783)]),
