@@ -42,7 +42,7 @@ def beside_getdp(parapulse: Parapulse) -> None:
 def larger_meshes(parapulse: Parapulse) -> None:
     large = parapulse.scratch / "large.msh"
     geometry = PROJECT / "mesh" / "induction_machine.geo"
-    capture("gmsh", "-2", "-setnumber", "size", "0.285", geometry, "-o", large)
+    capture("gmsh", "-2", "-setnumber", "size", "0.26", geometry, "-o", large)
     cases = [
         (PP_IC, SHARED / "meshes" / "im3kw_4400.msh"),
         (PP_IC, SHARED / "meshes" / "im3kw_17k.msh"),
