@@ -46,6 +46,14 @@ pub enum Error {
 }
 
 impl Error {
+    /// As rank 0 tells of another rank's error.
+    pub(crate) fn on_rank(self, rank: usize) -> Self {
+        match self {
+            Self::Stopped => self,
+            cause => Self::Rank { rank, cause: Box::new(cause) },
+        }
+    }
+
     /// Whether another method, or another start, might do better.
     pub(crate) fn is_numerical(&self) -> bool {
         match self {

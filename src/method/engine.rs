@@ -2,11 +2,15 @@
 
 use super::norm::Norm;
 use super::observer::Supervising;
-use super::{Observer, Schedule, Work};
+use super::{Method, Observer, Schedule, Settings, Work};
 use crate::Error;
-use crate::propagator::{Propagator, Record, Span, States, Tangent, Trace};
+use crate::propagator::{Propagator, Record, Span, States, Step, Trace};
 use crate::ranks::{Pass, Task, Team};
 use std::ops::Range;
+
+/// More in a period would take too much memory, unless the state is small.
+const MAX_TANGENTS: u64 = 256;
+const SMALL_STATE: usize = 100;
 
 pub struct Engine<'a, 'link> {
     pub propagator: &'a mut dyn Propagator,
@@ -14,11 +18,34 @@ pub struct Engine<'a, 'link> {
     pub observer: &'a mut dyn Observer,
     pub schedule: Schedule,
     pub rest: Vec<f64>,
-    pub blocks: Vec<Range<usize>>,
+    blocks: Vec<Range<usize>>,
+    /// Whether coarse steps are linearised by the propagator, and not by finite differences.
+    pub keeps_tangents: bool,
     pub work: Work,
 }
 
-impl Engine<'_, '_> {
+impl<'a, 'link> Engine<'a, 'link> {
+    pub fn new(
+        settings: &Settings,
+        propagator: &'a mut dyn Propagator,
+        team: &'a mut Team<'link>,
+        observer: &'a mut dyn Observer,
+    ) -> Result<Self, Error> {
+        let rest = propagator.rest()?;
+        let schedule = Schedule::new(settings, propagator, rest.len())?;
+        let (blocks, work) = (propagator.blocks(rest.len()), Work::default());
+        Ok(Self { propagator, team, observer, schedule, rest, blocks, keeps_tangents: false, work })
+    }
+
+    /// Finds out whether the propagator has tangents, and whether there is room for them.
+    pub fn try_tangents(&mut self) -> Result<(), Error> {
+        let has_room = self.rest.len() < SMALL_STATE
+            || self.schedule.coarse_steps() <= MAX_TANGENTS * self.schedule.periods as u64;
+        let step = Step::fine(1, self.schedule.grid.fine_step);
+        self.keeps_tangents = has_room && self.propagator.linearize(&step, &self.rest)?.is_some();
+        Ok(())
+    }
+
     pub fn subintervals(&self) -> usize {
         self.schedule.grid.subintervals
     }
@@ -29,9 +56,16 @@ impl Engine<'_, '_> {
 
     /// `F` on all subintervals at once, each from its own start.
     pub fn fine_at_once(&mut self, starts: &States) -> Result<Pass, Error> {
-        let Schedule { grid, accuracy, signals, frame_ticks, .. } = self.schedule;
-        let starts = starts.part(0..grid.subintervals);
-        let task = Task { grid, accuracy, wants_signals: signals, frame_ticks, first: 0, starts };
+        let Schedule { method, grid, accuracy, frame_ticks, coarse_step, .. } = self.schedule;
+        let task = Task {
+            grid,
+            accuracy,
+            wants_signals: self.schedule.signals,
+            frame_ticks,
+            waypoint_step: (method == Method::PpPc && self.keeps_tangents).then_some(coarse_step),
+            first: 0,
+            starts: starts.part(0..grid.subintervals),
+        };
         let pass = self.team.run(self.propagator, &task, &mut Supervising(self.observer))?;
         self.work.fine_steps += grid.ticks;
         self.work.linear_solves += pass.solves;
@@ -68,20 +102,20 @@ impl Engine<'_, '_> {
         })
     }
 
-    /// `G` and its derivative, if the propagator has one. If not, nothing is done.
-    pub fn linearize(
+    /// The same. Where tangents are kept, it gives the state after each step.
+    pub fn coarse_by_steps(
         &mut self,
         n: usize,
         accuracy: f64,
         state: &mut [f64],
-    ) -> Result<Option<Tangent>, Error> {
-        let (span, work) = (self.schedule.coarse_span(n, accuracy), self.work);
-        let tangent =
-            self.alone(&span, None, |propagator, trace| propagator.linearize(&span, state, trace))?;
-        if tangent.is_none() {
-            self.work = work;
-        }
-        Ok(tangent)
+    ) -> Result<States, Error> {
+        let span = &self.schedule.coarse_span(n, accuracy);
+        let wanted = if self.keeps_tangents { span.count } else { 0 };
+        self.alone(span, None, |propagator, trace| {
+            trace.waypoints_wanted = wanted;
+            trace.follow(propagator, span, state)?;
+            Ok(std::mem::take(&mut trace.waypoints))
+        })
     }
 
     pub fn check_stop(&mut self) -> Result<(), Error> {

@@ -4,7 +4,7 @@ use super::engine::Engine;
 use super::pp_ic::PpIc;
 use super::pp_pc::PpPc;
 use super::sequential::Sequential;
-use super::{Method, Snapshots, Solution};
+use super::{Method, Snapshots, Solution, Start};
 use crate::Error;
 use crate::propagator::{Record, States};
 
@@ -42,6 +42,9 @@ pub fn iterate(
         Method::PpPc => Box::new(PpPc),
         _ => Box::new(Sequential::new(engine)),
     };
+    if engine.schedule.method == Method::PpPc || engine.schedule.start == Start::CoarsePeriodic {
+        engine.try_tangents()?;
+    }
     let mut is_ready = false;
     solution.converged = solution.history.is_converged(&engine.schedule);
     while !solution.converged

@@ -15,7 +15,9 @@ mod sequential;
 mod settings;
 mod solution;
 mod solver;
+mod stages;
 mod start;
+mod sweep;
 #[cfg(test)]
 mod tests;
 mod transient;

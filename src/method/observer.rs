@@ -26,7 +26,7 @@ pub trait Observer {
         let _ = text;
     }
 
-    /// Asked about a hundred times a second. Once it says yes, the solve ends with the last
+    /// Asked some hundred times a second. Once it says yes, the solve ends with the last
     /// iteration that is complete.
     fn should_stop(&mut self) -> bool {
         false

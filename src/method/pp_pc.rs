@@ -19,7 +19,7 @@ impl Scheme for PpPc {
 
     fn iterate(&mut self, engine: &mut Engine, starts: &States) -> Result<Iteration, Error> {
         let fine = engine.fine_at_once(starts)?;
-        let next = periodic::correct(engine, starts, &fine.ends)?;
+        let next = periodic::correct(engine, starts, &fine)?;
         let starts = starts.part(0..engine.subintervals());
         let correction = engine.norm(&fine.ends).largest_distance(starts.iter(), next.iter());
         Ok(Iteration {

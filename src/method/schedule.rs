@@ -122,13 +122,14 @@ impl Schedule {
     #[inline]
     pub fn coarse_span(&self, n: usize, accuracy: f64) -> Span {
         let fine = self.grid.span(n, accuracy);
-        let count = (fine.ticks as f64 * fine.fine_step / self.coarse_step + 0.5) as u64;
         let input = match self.coarse_input {
+            // A sine leads the fine steps by half a coarse one, and knows nothing of the ripple.
+            CoarseInput::Sine if self.is_auto => Input::Mean,
             CoarseInput::Sine => Input::Sine,
             CoarseInput::Step => Input::Step,
             CoarseInput::Fine => Input::Sampled,
         };
-        Span { count: count.clamp(1, fine.ticks), input, ..fine }
+        Span { count: fine.steps_of(self.coarse_step), input, ..fine }
     }
 
     /// In a pass.
@@ -152,6 +153,9 @@ impl Schedule {
         );
         if self.method.is_parallel() || self.start == Start::CoarsePeriodic {
             text += &format!(", {} coarse steps", self.coarse_steps());
+            if self.coarse_span(0, 0.0).input == Input::Mean {
+                text += " under the input's mean";
+            }
         }
         text + match self.start {
             _ if !self.method.is_periodic() => "",

@@ -2,7 +2,7 @@
 
 use super::engine::Engine;
 use super::observer::Supervising;
-use super::{Method, Observer, Schedule, Settings, Solution, auto, iteration, transient};
+use super::{Method, Observer, Settings, Solution, auto, iteration, transient};
 use crate::Error;
 use crate::propagator::Propagator;
 use crate::ranks::{Communicator, Crew, Link, Team, catch_panic, serve};
@@ -85,19 +85,18 @@ fn lead(
     team: &mut Team,
     observer: &mut dyn Observer,
 ) -> Result<Solution, Error> {
-    let rest = propagator.rest()?;
-    let schedule = Schedule::new(settings, propagator, rest.len())?;
+    let mut engine = Engine::new(settings, propagator, team, observer)?;
+    let (schedule, ranks) = (&engine.schedule, engine.team.size());
     let busy = if schedule.method.is_parallel() { schedule.grid.subintervals } else { 1 };
-    if team.size() > busy {
-        let (method, ranks) = (schedule.method.name(), team.size());
-        observer.warning(&format!(
+    if ranks > busy {
+        let method = schedule.method.name();
+        engine.observer.warning(&format!(
             "{method} has work for {busy} of the {ranks} ranks here; the spare ones wait"
         ));
     }
-    let mut solution = earlier.unwrap_or_else(|| Solution::empty(&schedule, propagator.signals()));
-    let blocks = propagator.blocks(rest.len());
-    let mut engine =
-        Engine { propagator, team, observer, schedule, rest, blocks, work: solution.work };
+    let mut solution =
+        earlier.unwrap_or_else(|| Solution::empty(schedule, engine.propagator.signals()));
+    engine.work = solution.work;
     let outcome = match settings.method {
         Method::Auto => auto::solve(&mut engine, &mut solution),
         Method::Transient => transient::step(&mut engine, &mut solution),

@@ -70,13 +70,8 @@ impl Propagator for RlCircuit {
         self.stepper.cross(&mut self.equations, span, state, trace)
     }
 
-    fn linearize(
-        &mut self,
-        span: &Span,
-        state: &mut [f64],
-        trace: &mut Trace,
-    ) -> Result<Option<Tangent>, Error> {
-        self.stepper.linearize(&mut self.equations, span, state, trace)
+    fn linearize(&mut self, step: &Step, end: &[f64]) -> Result<Option<Tangent>, Error> {
+        Ok(Some(self.equations.linearize(step, end)))
     }
 
     fn signals(&self) -> Vec<Signal> {
@@ -122,7 +117,7 @@ impl Equations for RlEquations {
         -after[0] / before[0]
     }
 
-    fn tangent(&self) -> Tangent {
+    fn tangent(&mut self) -> Tangent {
         let factor = self.inertia * self.inverse_jacobian;
         Box::new(move |deviation| deviation[0] *= factor)
     }

@@ -13,7 +13,7 @@ pub use trace::{Record, Signal, Tally, Trace};
 use crate::Error;
 use std::ops::Range;
 
-/// The derivative of a span's end state by its start state, as a map of deviations in place.
+/// The derivative of a step's end state by its start state, as a map of deviations in place.
 pub type Tangent = Box<dyn FnMut(&mut [f64])>;
 
 /// A time stepper for some problem, under all of the methods.
@@ -54,15 +54,10 @@ pub trait Propagator {
         let _ = (time, state);
     }
 
-    /// Like [`propagate`](Self::propagate), but also gives the derivative. The default leaves the
-    /// state alone and gives none; periodic coarse problems then take finite differences.
-    fn linearize(
-        &mut self,
-        span: &Span,
-        state: &mut [f64],
-        trace: &mut Trace,
-    ) -> Result<Option<Tangent>, Error> {
-        let _ = (span, state, trace);
+    /// The derivative of a step that ends in the state `end`. It only steers the iteration, so it
+    /// may be approximate. By default there is none, and finite differences take its place.
+    fn linearize(&mut self, step: &Step, end: &[f64]) -> Result<Option<Tangent>, Error> {
+        let _ = (step, end);
         Ok(None)
     }
 

@@ -14,6 +14,8 @@ pub enum Input {
     Sine,
     /// The square wave that stands in for the input in a coarse step.
     Step,
+    /// The true input's mean over a coarse step. A problem may take the sine in its place.
+    Mean,
 }
 
 /// A subinterval, and how to cross it.
@@ -55,6 +57,12 @@ impl Span {
     pub fn accuracy(&self) -> f64 {
         self.accuracy
     }
+
+    /// How many steps of about this length, in s, cross it.
+    #[inline]
+    pub(crate) fn steps_of(&self, length: f64) -> u64 {
+        ((self.ticks as f64 * self.fine_step / length + 0.5) as u64).clamp(1, self.ticks)
+    }
 }
 
 /// One time step.
@@ -90,7 +98,15 @@ impl Step {
 
     /// Whether it is to see a smooth stand-in for the input.
     pub fn is_smooth(&self) -> bool {
-        matches!(self.input, Input::Sine | Input::Step)
+        matches!(self.input, Input::Sine | Input::Step | Input::Mean)
+    }
+
+    /// The fine steps that end within this one.
+    pub(crate) fn fine_steps(&self) -> impl DoubleEndedIterator<Item = Self> + use<> {
+        let ([start, end], fine_step) = ([self.tick - self.ticks, self.tick], self.fine_step);
+        // Rounding may leave a whole number of ticks just short.
+        let tick = |bound: f64| (bound + 1e-3) as u64;
+        (tick(start) + 1..=tick(end)).map(move |tick| Self::fine(tick, fine_step))
     }
 
     /// The step that lies `steps` later.

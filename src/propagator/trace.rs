@@ -82,14 +82,30 @@ pub struct Trace<'a> {
     pub(crate) record: Option<Record>,
     /// Keep the state after every so many fine steps.
     pub(crate) frame_ticks: Option<u64>,
+    /// Keep so many states of each span, evenly spaced, and the last at its end.
+    pub(crate) waypoints_wanted: u64,
+    pub(crate) waypoints: States,
     pub(crate) solves: u64,
-    tick: u64,
+    /// The span's first tick and its steps, and those of them that are done.
+    first_tick: u64,
+    steps: u64,
+    done: u64,
     should_stop: &'a mut dyn FnMut() -> bool,
 }
 
 impl<'a> Trace<'a> {
     pub(crate) fn new(should_stop: &'a mut dyn FnMut() -> bool) -> Self {
-        Self { record: None, frame_ticks: None, solves: 0, tick: 0, should_stop }
+        Self {
+            record: None,
+            frame_ticks: None,
+            waypoints_wanted: 0,
+            waypoints: States::default(),
+            solves: 0,
+            first_tick: 0,
+            steps: 1,
+            done: 0,
+            should_stop,
+        }
     }
 
     /// Has a propagator cross a span, and gives the linear solves that it took.
@@ -100,7 +116,7 @@ impl<'a> Trace<'a> {
         span: &Span,
         state: &mut [f64],
     ) -> Result<u64, Error> {
-        (self.tick, self.solves) = (span.first_tick, 0);
+        (self.first_tick, self.steps, self.done, self.solves) = (span.first_tick, span.count, 0, 0);
         propagator.propagate(span, state, self)?;
         if !state.iter().all(|value| value.is_finite()) {
             return Err(Error::NotFinite { time: span.start() });
@@ -120,11 +136,15 @@ impl<'a> Trace<'a> {
     /// [`Error::Stopped`], to be passed on, when the solve is being ended.
     #[inline]
     pub fn record(&mut self, state: &[f64], signals: &[f64]) -> Result<(), Error> {
-        self.tick += 1;
+        self.done += 1;
+        let (tick, wanted) = (self.first_tick + self.done, self.waypoints_wanted);
+        if wanted > 0 && self.done * wanted % self.steps < wanted {
+            self.waypoints.push(state);
+        }
         if let Some(record) = &mut self.record {
             record.values.extend_from_slice(signals);
-            if self.frame_ticks.is_some_and(|ticks| self.tick.is_multiple_of(ticks)) {
-                record.frame_ticks.push(self.tick);
+            if self.frame_ticks.is_some_and(|ticks| tick.is_multiple_of(ticks)) {
+                record.frame_ticks.push(tick);
                 record.frames.push(state);
             }
         }

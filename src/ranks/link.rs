@@ -47,11 +47,14 @@ impl Link {
 
     /// Sends each message to its rank, all at once. Later calls move along what is slow to leave.
     pub(super) fn send<T: Serialize>(&self, messages: impl IntoIterator<Item = (usize, T)>) {
-        self.outgoing.borrow_mut().extend(messages.into_iter().map(|(rank, message)| {
-            Transfer::send(&self.communicator.process_at_rank(rank as i32), encode(&message))
-        }));
+        let mut patience = Duration::ZERO;
+        for (rank, message) in messages {
+            let receiver = self.communicator.process_at_rank(rank as i32);
+            self.outgoing.borrow_mut().push(Transfer::send(&receiver, encode(&message)));
+            patience = PATIENCE;
+        }
         let start = Instant::now();
-        wait_for(|| (self.has_sent_all() || start.elapsed() > PATIENCE).then_some(()));
+        wait_for(|| (self.has_sent_all() || start.elapsed() >= patience).then_some(()));
     }
 
     fn has_sent_all(&self) -> bool {

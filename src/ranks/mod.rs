@@ -1,14 +1,17 @@
-//! Who steps which subinterval. Rank 0 leads, and hands the others their shares of each pass.
+//! Who steps which subinterval. Rank 0 leads, and deals each pass out to whoever is free.
 
+mod board;
 mod crew;
 mod launcher;
 mod link;
+mod task;
 mod team;
 mod transfer;
 mod watch;
 
-pub use crew::{Crew, Pass, Task, catch_panic};
+pub use crew::{Crew, catch_panic};
 pub use launcher::Launch;
 pub use link::Link;
 pub use mpi::traits::Communicator;
+pub use task::{Pass, Task};
 pub use team::{Supervisor, Team, serve};

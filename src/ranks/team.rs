@@ -1,9 +1,9 @@
 //! The protocol between the ranks. Each task gets exactly one reply, even when it is cancelled, so
 //! that a failure anywhere ends with every rank leaving in order.
 
-use super::crew::{Crew, Pass, Task};
-use super::link::{Link, wait_for};
+use super::board::Board;
 use super::watch::Watch;
+use super::{Crew, Link, Pass, Task};
 use crate::Error;
 use crate::propagator::Propagator;
 use serde::{Deserialize, Serialize};
@@ -26,28 +26,19 @@ pub trait Supervisor {
 /// Rank 0's hold on all the ranks.
 pub struct Team<'a> {
     crew: Crew,
-    inbox: Inbox<'a>,
-    watch: Watch,
-}
-
-struct Inbox<'a> {
     link: Option<&'a Link>,
-    awaited: usize,
-    passes: BTreeMap<usize, Pass>,
-    failure: Option<Error>,
+    /// The ranks that owe a reply, each with the first subinterval of its task.
+    busy: BTreeMap<usize, usize>,
+    watch: Watch,
 }
 
 impl<'a> Team<'a> {
     pub fn new(link: Option<&'a Link>, crew: Crew) -> Self {
-        Self {
-            crew,
-            inbox: Inbox { link, awaited: 0, passes: BTreeMap::new(), failure: None },
-            watch: Watch::new(),
-        }
+        Self { crew, link, busy: BTreeMap::new(), watch: Watch::new() }
     }
 
     pub fn size(&self) -> usize {
-        self.inbox.link.map_or(1, Link::size)
+        self.link.map_or(1, Link::size)
     }
 
     /// For work that rank 0 does alone.
@@ -56,70 +47,53 @@ impl<'a> Team<'a> {
         self.watch.is_due() && supervisor.should_stop(done)
     }
 
-    /// Runs a task, each rank a consecutive share of it.
+    /// Runs a task. Between its own steps, rank 0 deals more of it to each rank that has replied.
     pub fn run(
         &mut self,
         propagator: &mut dyn Propagator,
         task: &Task,
         supervisor: &mut dyn Supervisor,
     ) -> Reply {
-        let (count, ranks) = (task.starts.count(), self.size().min(task.starts.count()));
-        let share = |rank: usize| task.part(count * rank / ranks..count * (rank + 1) / ranks);
-        let inbox = &mut self.inbox;
-        if let Some(link) = inbox.link {
-            link.send((1..ranks).map(|rank| (rank, Order::Run(share(rank)))));
-            inbox.awaited = ranks - 1;
-        }
-        let own = self.crew.run(propagator, &share(0), &mut |done| {
-            inbox.has_failure() || supervisor.should_stop(Some(done))
+        let board = Board::new(task, self.size() * self.crew.threads());
+        let ranks = self.size().min(board.batches());
+        let batches = self.crew.threads().min(board.batches() / ranks);
+        let mut free: Vec<usize> = (1..ranks).collect();
+        let mut deal = || {
+            let Some(link) = self.link else { return };
+            while let Some((rank, reply)) = link.try_receive::<Reply>() {
+                let first = self.busy.remove(&rank).expect("only a task gets a reply");
+                board.hand_in(first, reply.map_err(|cause| cause.on_rank(rank)));
+                free.push(rank);
+            }
+            link.send(free.drain(..).filter_map(|rank| {
+                let task = board.take(batches)?;
+                self.busy.insert(rank, task.first);
+                Some((rank, Order::Run(task)))
+            }));
+        };
+        deal();
+        self.crew.work(propagator, &board, || {
+            deal();
+            supervisor.should_stop(Some(board.share_done()))
         });
-        let outcome = own.and_then(|mut pass| {
-            wait_for(|| {
-                match inbox.has_failure() || (inbox.awaited > 0 && supervisor.should_stop(None)) {
-                    true => Some(Err(Error::Stopped)),
-                    false => (inbox.awaited == 0).then_some(Ok(())),
-                }
-            })?;
-            std::mem::take(&mut inbox.passes).values().for_each(|later| pass.append(later));
-            Ok(pass)
-        });
-        outcome.map_err(|error| inbox.failure.take().unwrap_or(error))
+        board.collect()
     }
 
     /// Calls off what is left of a task that has failed.
     pub fn cancel(&mut self) {
-        let Some(link) = self.inbox.link.filter(|_| self.inbox.awaited > 0) else {
-            return self.inbox.passes.clear();
-        };
-        link.send((1..link.size()).map(|rank| (rank, Order::Cancel)));
-        for _ in 0..std::mem::take(&mut self.inbox.awaited) {
+        let Some(link) = self.link else { return };
+        link.send(self.busy.keys().map(|&rank| (rank, Order::Cancel)));
+        for _ in std::mem::take(&mut self.busy) {
             let _ = link.receive::<Reply>();
         }
-        self.inbox.passes.clear();
     }
 
     /// Lets the other ranks return, with the error if there was one.
     pub fn dismiss(mut self, error: Option<&Error>) {
         self.cancel();
-        if let Some(link) = self.inbox.link {
+        if let Some(link) = self.link {
             link.send((1..link.size()).map(|rank| (rank, Order::Leave(error.cloned()))));
         }
-    }
-}
-
-impl Inbox<'_> {
-    /// Takes in the replies that have come.
-    fn has_failure(&mut self) -> bool {
-        while let Some((rank, reply)) = self.link.and_then(Link::try_receive::<Reply>) {
-            self.awaited -= 1;
-            match reply {
-                Ok(pass) => drop(self.passes.insert(rank, pass)),
-                Err(_) if self.failure.is_some() => {}
-                Err(Error::Stopped) => self.failure = Some(Error::Stopped),
-                Err(cause) => self.failure = Some(Error::Rank { rank, cause: Box::new(cause) }),
-            }
-        }
-        self.failure.is_some()
     }
 }
 
@@ -133,10 +107,15 @@ pub fn serve(
     loop {
         match link.receive().1 {
             Order::Run(task) => {
-                let reply: Reply = crew.run(propagator, &task, &mut |_| {
+                let board = Board::new(&task, crew.threads());
+                // A signal may have come while this rank was idle.
+                if supervisor.should_stop(None) {
+                    board.stop();
+                }
+                crew.work(propagator, &board, || {
                     link.has_message() || supervisor.should_stop(None)
                 });
-                link.send([(0, reply)]);
+                link.send([(0, board.collect())]);
             }
             Order::Cancel => {}
             Order::Leave(error) => return error.map_or(Ok(()), Err),

@@ -2,7 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-const INTERVAL: Duration = Duration::from_millis(10);
+/// A rank that has replied waits this long at most for its next task.
+const INTERVAL: Duration = Duration::from_millis(2);
 
 pub struct Watch {
     last_look: Instant,
@@ -25,7 +26,7 @@ impl Watch {
 
     fn read_clock(&mut self) -> bool {
         let now = Instant::now();
-        let is_quick = now - std::mem::replace(&mut self.last_reading, now) < INTERVAL / 100;
+        let is_quick = now - std::mem::replace(&mut self.last_reading, now) < INTERVAL / 20;
         self.stride =
             if is_quick { self.stride.saturating_mul(2) } else { self.stride.div_ceil(2) };
         self.left = self.stride;

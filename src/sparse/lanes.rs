@@ -99,11 +99,18 @@ impl Double {
 
 impl Single {
     lanewise!(add, add_f32s, f32s, other);
+    lanewise!(sub, sub_f32s, f32s, other);
+    lanewise!(max, max_f32s, f32s, other);
     lanewise!(mul_add, mul_add_e_f32s, f32s, factor, term);
 
     #[inline(always)]
     pub fn splat(value: f32) -> Self {
         Self([value; WIDTH])
+    }
+
+    #[inline(always)]
+    pub fn sqrt(self) -> Self {
+        Self(from_fn(|lane| self.0[lane].sqrt()))
     }
 
     /// Lane `k` of the result is the sum of the lanes of `rows[k]`.

@@ -15,6 +15,6 @@ mod solve;
 mod tests;
 
 pub use factor::{Factor, Fronts};
-pub use lanes::{Double, WIDTH, dot, widest};
+pub use lanes::{Double, Single, WIDTH, dot, narrow, widest};
 pub use plan::Plan;
 pub use sliced::SlicedMatrix;

@@ -125,14 +125,9 @@ impl<D: Dae> Propagator for BackwardEuler<D> {
         self.with_cause(outcome)
     }
 
-    fn linearize(
-        &mut self,
-        span: &Span,
-        state: &mut [f64],
-        trace: &mut Trace,
-    ) -> Result<Option<Tangent>, Error> {
-        let outcome = self.stepper.linearize(&mut self.equations, span, state, trace);
-        self.with_cause(outcome)
+    fn linearize(&mut self, step: &Step, end: &[f64]) -> Result<Option<Tangent>, Error> {
+        let tangent = self.equations.linearize(step, end);
+        self.with_cause(Ok(Some(tangent)))
     }
 
     fn signals(&self) -> Vec<Signal> {
@@ -203,7 +198,7 @@ impl<D: Dae> Equations for DaeEquations<D> {
         if dot(after, after) <= dot(before, before) { 0.0 } else { 1.0 }
     }
 
-    fn tangent(&self) -> Tangent {
+    fn tangent(&mut self) -> Tangent {
         let (mass, lu, size) = (self.mass.clone(), self.lu.clone(), self.step().size());
         Box::new(move |deviation| {
             let start = deviation.to_vec();

@@ -38,8 +38,15 @@ pub trait Equations {
     /// −1 at the start, 0 at the best point, and positive beyond.
     fn overshoot(&self, update: &[f64], before: &[f64], after: &[f64]) -> f64;
 
-    /// The step's derivative by `previous`, from the present factorisation.
-    fn tangent(&self) -> Tangent;
+    /// The step's derivative by `previous`, which uses up the present factorisation.
+    fn tangent(&mut self) -> Tangent;
+
+    /// The derivative of a step that ends in this state.
+    fn linearize(&mut self, step: &Step, end: &[f64]) -> Tangent {
+        self.begin(step, end);
+        self.factorize(step, end);
+        self.tangent()
+    }
 
     /// Appends the signals of the finished step.
     fn observe(&mut self, step: &Step, previous: &[f64], state: &[f64], signals: &mut Vec<f64>);
@@ -54,35 +61,6 @@ pub struct Stepper {
 }
 
 impl Stepper {
-    /// Carries `state` across a span.
-    pub fn cross<E: Equations>(
-        &mut self,
-        equations: &mut E,
-        span: &Span,
-        state: &mut [f64],
-        trace: &mut Trace,
-    ) -> Result<(), Error> {
-        self.march(equations, span, state, trace, |_, _, _| {})
-    }
-
-    /// Carries `state` across a span, and gives the derivative of its end by its start.
-    pub fn linearize<E: Equations>(
-        &mut self,
-        equations: &mut E,
-        span: &Span,
-        state: &mut [f64],
-        trace: &mut Trace,
-    ) -> Result<Option<Tangent>, Error> {
-        let mut tangents = Vec::new();
-        self.march(equations, span, state, trace, |equations, step, state| {
-            equations.factorize(step, state);
-            tangents.push(equations.tangent());
-        })?;
-        Ok(Some(Box::new(move |deviation| {
-            tangents.iter_mut().for_each(|tangent| tangent(deviation))
-        })))
-    }
-
     /// Solves a single step, with `state` as the state before it and as the first guess.
     pub fn solve_step<E: Equations>(
         &mut self,
@@ -97,14 +75,14 @@ impl Stepper {
         self.newton.solve(equations, step, accuracy, state, trace)
     }
 
+    /// Carries `state` across a span.
     #[inline]
-    fn march<E: Equations>(
+    pub fn cross<E: Equations>(
         &mut self,
         equations: &mut E,
         span: &Span,
         state: &mut [f64],
         trace: &mut Trace,
-        mut after_step: impl FnMut(&mut E, &Step, &[f64]),
     ) -> Result<(), Error> {
         self.newton.reset(state.len());
         self.previous.resize(state.len(), 0.0);
@@ -126,7 +104,6 @@ impl Stepper {
             let is_last = k as u64 + 1 == span.count;
             let accuracy = if is_last { span.accuracy / 10.0 } else { span.accuracy };
             self.newton.solve(equations, &step, accuracy, state, trace)?;
-            after_step(equations, &step, state);
             self.signals.clear();
             if trace.wants_signals() {
                 equations.observe(&step, &self.previous, state, &mut self.signals);

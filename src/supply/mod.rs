@@ -43,6 +43,10 @@ impl Source {
     pub fn value(&self, step: &Step) -> f64 {
         let averaged = self.averaged && step.input != Input::Sampled;
         let shape = match (step.input, &self.waveform) {
+            // Of the values that the fine steps see, which leaves no volt-second out.
+            (Input::Mean, _) => {
+                return step.fine_steps().map(|fine| self.value(&fine)).sum::<f64>() / step.ticks;
+            }
             (Input::Sine, _) | (Input::True | Input::Sampled, Waveform::Sine) => {
                 let (size, phase) = self.fundamental();
                 size * (TAU * (self.periods(step.tick) + phase)).sin()

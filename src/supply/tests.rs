@@ -40,6 +40,22 @@ fn a_mean_is_that_of_very_many_point_samples() {
 }
 
 #[test]
+fn coarse_means_keep_the_volt_seconds_where_their_steps_end_between_fine_ones() {
+    // The first half of a square wave, in 7 coarse steps for 500 fine ones.
+    let source = Source { phase: 0.0, ..source(Waveform::Step, 1000.0, false) };
+    let span = crate::Span {
+        first_tick: 0,
+        ticks: 500,
+        count: 7,
+        fine_step: 1.0,
+        input: Input::Mean,
+        accuracy: 0.0,
+    };
+    let integral: f64 = span.steps().map(|step| source.value(&step) * step.size()).sum();
+    assert!((integral - 0.9 * 500.0).abs() < 1e-9);
+}
+
+#[test]
 fn point_sampling_of_two_level_pwm_adds_a_direct_voltage_and_the_mean_does_not() {
     let direct = |averaged| {
         period(&source(pwm(Levels::Two, 400.0), 20_000.0, averaged)).iter().sum::<f64>() / 20_000.0

@@ -37,6 +37,14 @@ fn averaged_pwm_on_the_published_mesh_and_on_ours() {
 }
 
 #[test]
+#[ignore = "it takes twenty seconds or more; CI runs it"]
+fn two_level_pwm_has_no_half_wave_symmetry_and_needs_few_iterations_too() {
+    let Some(job) = shared("jobs/study_auto.toml") else { return };
+    let answer = solve(&job, &["supply.waveform=pwm-two-level"]);
+    assert!(answer.summary["half_wave"] == false && answer.jumps.len() <= 5, "{:?}", answer.jumps);
+}
+
+#[test]
 fn the_machine_under_load() {
     let Some(job) = shared("jobs/study_auto.toml") else { return };
     let resistances = [0, 1, 2].map(|winding| format!("model.winding.{winding}.resistance=2.2"));

@@ -3,7 +3,7 @@
 
 use super::device::{Connection, Device, Feed};
 use super::unknowns::Dof;
-use crate::propagator::Step;
+use crate::propagator::{Input, Step};
 use std::ops::Range;
 
 pub struct Circuit {
@@ -48,6 +48,10 @@ impl Circuit {
     /// What drives each winding in a step: a voltage, an imposed current, or nothing.
     pub fn drive(&self, device: &Device, step: &Step, drives: &mut Vec<f64>) {
         let source = |w: usize| match &device.windings[w].feed {
+            // A voltage adds up over the step, but of a current only the last value counts.
+            Feed::Current(source) if step.input == Input::Mean => {
+                step.fine_steps().next_back().map_or(0.0, |last| source.value(&last))
+            }
             Feed::Voltage(source) | Feed::Current(source) => source.value(step),
             Feed::Load { .. } => 0.0,
         };

@@ -64,10 +64,6 @@ impl FieldEquations {
             }
         }
     }
-
-    fn factor(&self) -> &Factor {
-        self.factor.as_ref().expect("the stepper factorises first")
-    }
 }
 
 impl Equations for FieldEquations {
@@ -153,8 +149,9 @@ impl Equations for FieldEquations {
         if at_start > 0.0 { -descent(after) / at_start } else { f64::NAN }
     }
 
-    fn tangent(&self) -> Tangent {
-        let (matrices, mut factor) = (self.matrices[0].clone(), self.factor().clone());
+    fn tangent(&mut self) -> Tangent {
+        let matrices = self.matrices[0].clone();
+        let mut factor = self.factor.take().expect("the stepper factorises first");
         Box::new(move |deviation| {
             let mut right = vec![0.0; deviation.len()];
             matrices.past.add_product(deviation, &mut right);

@@ -7,6 +7,7 @@ mod conductors;
 pub mod device;
 mod equations;
 mod field;
+mod flux_tally;
 mod forms;
 mod iron;
 mod iron_loss;
@@ -36,7 +37,7 @@ pub use law::{AIR_RELUCTIVITY, Law, Saturation};
 use crate::Error;
 use crate::propagator::{Input, Propagator, Signal, Span, Step, Symmetry, Tangent, Trace};
 use crate::sparse::Plan;
-use crate::stepper::Stepper;
+use crate::stepper::{Equations, Stepper};
 use band::{Band, BandPattern, RANGES};
 use device::{Device, DeviceError, Feed};
 use equations::FieldEquations;
@@ -219,18 +220,14 @@ impl Propagator for Magnetic {
             // The first step's numerical loss, its last signal, borrows the term that it lacks.
             let signals = (record.values.len() - first_value) / span.count as usize;
             record.values[first_value + signals - 1] += self.equations.meter.early_conductor_term;
-            self.equations.meter.iron_loss.merge_into(&mut record.tally);
+            let step = span.fine_step / self.model.device.period;
+            self.equations.meter.flux.finish(step, &mut record.tally);
         }
         Ok(())
     }
 
-    fn linearize(
-        &mut self,
-        span: &Span,
-        state: &mut [f64],
-        trace: &mut Trace,
-    ) -> Result<Option<Tangent>, Error> {
-        self.stepper.linearize(&mut self.equations, span, state, trace)
+    fn linearize(&mut self, step: &Step, end: &[f64]) -> Result<Option<Tangent>, Error> {
+        Ok(Some(self.equations.linearize(step, end)))
     }
 
     fn signals(&self) -> Vec<Signal> {

@@ -2,7 +2,7 @@
 
 use super::Model;
 use super::device::{Connection, Device, Feed};
-use super::iron_loss::LossTally;
+use super::flux_tally::FluxTally;
 use crate::propagator::Signal;
 use crate::sparse::dot;
 
@@ -42,7 +42,7 @@ pub struct Meter {
     steps: usize,
     /// The conductors' share of the numerical loss in a span's second step.
     pub early_conductor_term: f64,
-    pub iron_loss: LossTally,
+    pub flux: FluxTally,
 }
 
 impl Meter {
@@ -54,7 +54,7 @@ impl Meter {
             vector.resize(state.len(), 0.0);
         }
         (self.steps, self.early_conductor_term) = (0, 0.0);
-        self.iron_loss.start(&model.iron_loss, state);
+        self.flux.start(&model.iron_loss.probes, state);
     }
 
     /// The numerical loss is what Backward Euler drops of the stored energy's change: half the
@@ -98,7 +98,7 @@ impl Meter {
             numerical_loss += segments * cage.ring_inductance * change / (2.0 * step);
         }
         signals.push(numerical_loss + conductor_term);
-        self.iron_loss.add(&model.iron_loss, state);
+        self.flux.add(&model.iron_loss.probes, state);
     }
 
     /// The conductors' loss, and their share of the numerical loss.

@@ -79,10 +79,11 @@ fn the_tangent_is_the_propagators_finite_difference() {
     for case in CASES {
         let mut magnetic = model(case, &[]);
         let (state, mut deviation) = saturated(&mut magnetic);
-        let span = Span { count: 3, ..span(150, 12, magnetic.model.device.fine_step) };
+        let span = Span { count: 1, ..span(150, 12, magnetic.model.device.fine_step) };
         let [above, below] = [100.0, -100.0]
             .map(|share| stepped(&mut magnetic, &span, &moved(&state, share, &deviation)));
-        let tangent = magnetic.linearize(&span, &mut state.clone(), &mut Trace::new(&mut || false));
+        let end = stepped(&mut magnetic, &span, &state);
+        let tangent = magnetic.linearize(&span.steps().next().unwrap(), &end);
         deviation.iter_mut().for_each(|value| *value *= 200.0);
         tangent.unwrap().unwrap()(&mut deviation);
         assert_close(&magnetic, &deviation, &moved(&above, -1.0, &below), 2e-3);

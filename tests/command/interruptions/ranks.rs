@@ -3,6 +3,7 @@
 use super::running::{Running, signal};
 use super::{CIRCUIT, ENDLESS, TRANSFORMER, answer, assert_whole_iterations_saved, files_in, run};
 use crate::support::{BINARY, SMALL_MACHINE, Scratch, mpirun, project, solve};
+use parapulse::mpi::traits::Communicator;
 use parapulse::{Error, Propagator, Settings, Solver, Span, Trace};
 use std::fs;
 
@@ -36,13 +37,14 @@ fn only_rank_0_needs_the_files() {
 #[test]
 fn newton_failing_on_other_ranks_ends_all_with_one_message() {
     let scratch = Scratch::new();
-    // In no phase does the spike touch a coarse step's end, or rank 0's quarter of the period.
-    scratch.write("spike.csv", "t,v\n0,0\n6.15e-3,0\n6.2e-3,1e30\n6.25e-3,0\n0.02,0\n");
+    // In no phase does the spike touch a coarse step's end, or the last quarter, rank 0's.
+    scratch.write("spike.csv", "t,v\n0,0\n1.15e-3,0\n1.2e-3,1e30\n1.25e-3,0\n0.02,0\n");
     let settings = [
         "supply.waveform=samples",
         "supply.samples=spike.csv",
         "supply.amplitude=1e15",
         "solver.method=pp-ic",
+        "solver.subintervals=4",
         "solver.coarse_input=fine",
     ];
     let failed = Running::start(&mut run(&scratch, Some(4), SMALL_MACHINE, &settings)).finish();
@@ -83,16 +85,16 @@ fn a_message_that_cannot_be_delivered_does_not_keep_rank_0_from_saving() {
     }
 }
 
-/// Panics in the fine steps of the period's last tenth.
-struct Brittle;
+/// Panics on rank 2.
+struct Brittle(i32);
 
 impl Propagator for Brittle {
     fn rest(&mut self) -> Result<Vec<f64>, Error> {
         Ok(vec![1.0])
     }
 
-    fn propagate(&mut self, span: &Span, state: &mut [f64], _: &mut Trace) -> Result<(), Error> {
-        assert!(!span.steps().any(|step| step.end() > 0.9 && !step.is_smooth()), "it broke");
+    fn propagate(&mut self, _: &Span, state: &mut [f64], _: &mut Trace) -> Result<(), Error> {
+        assert!(self.0 != 2, "it broke");
         state[0] /= 2.0;
         Ok(())
     }
@@ -104,7 +106,7 @@ fn a_panic_on_another_rank_is_an_error_on_all() {
     if std::env::var_os("OMPI_COMM_WORLD_RANK").is_some() {
         let universe = parapulse::mpi::initialize().unwrap();
         let solver = Solver::new(Settings::new(1.0, 1e-3)).on(&universe.world());
-        let error = solver.solve(&mut Brittle).unwrap_err();
+        let error = solver.solve(&mut Brittle(universe.world().rank())).unwrap_err();
         return assert_eq!(error.to_string(), "on rank 2: panic: it broke");
     }
     let (scratch, mut command) = (Scratch::new(), mpirun(3));

@@ -1,0 +1,161 @@
+//! A row of subintervals, linearised: the periodic problem that a Newton step has to solve.
+//!
+//! GMRES solves it for `V_0`, on the factorisations of the coarse steps. The cost depends on how
+//! many slow modes there are, and not on how slow they are.
+
+use super::engine::Engine;
+use super::gmres::gmres;
+use super::norm::{Norm, add};
+use super::stages::Stages;
+use crate::Error;
+use crate::propagator::{Propagator, States, Step};
+use crate::ranks::Pass;
+
+/// `G` only steers here, and `F` decides the answer, so its steps may be this much less accurate.
+const LAXITY: f64 = 100.0;
+/// For finite differences: the relative size of the nudge, and the accuracy that it needs.
+const NUDGE: f64 = 1e-6;
+const NUDGE_ACCURACY: f64 = 1e-12;
+
+/// `V_n = ends_n + G'·(V_{n−1} − starts_n)`
+#[derive(Default)]
+pub struct Sweep {
+    pub starts: States,
+    pub ends: States,
+    derivatives: Vec<Derivative>,
+}
+
+enum Derivative {
+    /// One for each coarse step.
+    Tangents(Vec<Stages>),
+    /// Finite differences against this `G` of the start.
+    Difference(Vec<f64>),
+}
+
+impl Sweep {
+    /// Along a fine pass, which has left a waypoint for each coarse step. That takes no `G`.
+    pub fn along(engine: &mut Engine, starts: &States, fine: &Pass) -> Result<Self, Error> {
+        let (starts, ends) = (starts.part(0..fine.ends.count()), fine.ends.clone());
+        let (mut waypoints, mut derivatives) = (fine.waypoints.iter(), Vec::new());
+        let stages = if engine.schedule.is_auto { Stages::like_fine } else { Stages::single };
+        for (n, start) in starts.iter().enumerate() {
+            derivatives.push(match tangents(engine, n, &mut waypoints, stages)? {
+                Some(tangents) => tangents,
+                None => {
+                    let mut end = start.to_vec();
+                    engine.coarse(n, NUDGE_ACCURACY, &mut end)?;
+                    Derivative::Difference(end)
+                }
+            });
+        }
+        Ok(Self { starts, ends, derivatives })
+    }
+
+    /// Along `V_n = G(V_{n−1}) + b_n`, from a given `V_0`.
+    pub fn shoot(engine: &mut Engine, start: &[f64], defects: &States) -> Result<Self, Error> {
+        let (mut sweep, mut state) = (Self::default(), start.to_vec());
+        for (n, defect) in defects.iter().enumerate() {
+            sweep.starts.push(&state);
+            let waypoints = engine.coarse_by_steps(n, accuracy(engine), &mut state)?;
+            let tangents = tangents(engine, n, &mut waypoints.iter(), Stages::single)?;
+            sweep
+                .derivatives
+                .push(tangents.unwrap_or_else(|| Derivative::Difference(state.clone())));
+            add(&mut state, 1.0, defect);
+            sweep.ends.push(&state);
+        }
+        Ok(sweep)
+    }
+
+    /// `b_n = ends_n − G(starts_n)`
+    pub fn defects(&self, engine: &mut Engine) -> Result<States, Error> {
+        let mut defects = self.ends.clone();
+        for (n, start) in self.starts.iter().enumerate() {
+            let mut coarse = start.to_vec();
+            engine.coarse(n, accuracy(engine), &mut coarse)?;
+            add(&mut defects[n], -1.0, &coarse);
+        }
+        Ok(defects)
+    }
+
+    /// The periodic solution, as `V_0 … V_N`.
+    pub fn solve(&mut self, engine: &mut Engine, norm: &Norm) -> Result<States, Error> {
+        let (mut start, last) = (self.starts[0].to_vec(), self.ends.count());
+        let end = &self.follow(engine, norm, &start)?[last];
+        let mut mismatch = engine.wrapped(end);
+        add(&mut mismatch, -1.0, &start);
+        let correction = gmres(norm, &mismatch, |deviation| {
+            let (mut carried, mut left) = (deviation.to_vec(), deviation.to_vec());
+            (0..last).try_for_each(|n| self.carry(engine, norm, n, &mut carried))?;
+            engine.wrap(&mut carried);
+            add(&mut left, -1.0, &carried);
+            Ok(left)
+        })?;
+        add(&mut start, 1.0, &correction);
+        self.follow(engine, norm, &start)
+    }
+
+    /// `V_0 … V_N` from a given `V_0`.
+    fn follow(&mut self, engine: &mut Engine, norm: &Norm, start: &[f64]) -> Result<States, Error> {
+        let mut states = States::repeat(start, self.ends.count() + 1);
+        for n in 0..self.ends.count() {
+            let (start, end) = states.and_next(n);
+            end.copy_from_slice(start);
+            add(end, -1.0, &self.starts[n]);
+            self.carry(engine, norm, n, end)?;
+            add(end, 1.0, &self.ends[n]);
+        }
+        Ok(states)
+    }
+
+    /// Carries a deviation from a start across its subinterval.
+    fn carry(
+        &mut self,
+        engine: &mut Engine,
+        norm: &Norm,
+        n: usize,
+        deviation: &mut [f64],
+    ) -> Result<(), Error> {
+        if deviation.iter().all(|&value| value == 0.0) {
+            return Ok(());
+        }
+        match &mut self.derivatives[n] {
+            Derivative::Tangents(tangents) => {
+                let solves = tangents.iter_mut().map(|stages| stages.apply(deviation)).sum();
+                engine.work.add_serial(tangents.len() as u64, solves);
+                engine.check_stop()
+            }
+            Derivative::Difference(end) => {
+                let size = norm.length(deviation) / NUDGE;
+                let mut nudged = self.starts[n].to_vec();
+                if size > 0.0 {
+                    add(&mut nudged, 1.0 / size, deviation);
+                    engine.coarse(n, NUDGE_ACCURACY, &mut nudged)?;
+                }
+                for ((deviation, nudged), end) in deviation.iter_mut().zip(nudged).zip(end) {
+                    *deviation = (nudged - *end) * size;
+                }
+                Ok(())
+            }
+        }
+    }
+}
+
+fn accuracy(engine: &Engine) -> f64 {
+    if engine.keeps_tangents { engine.schedule.accuracy * LAXITY } else { NUDGE_ACCURACY }
+}
+
+/// Of subinterval `n`'s coarse steps, each at the next waypoint.
+fn tangents<'a>(
+    engine: &mut Engine,
+    n: usize,
+    waypoints: &mut impl Iterator<Item = &'a [f64]>,
+    stages: fn(&mut dyn Propagator, &Step, &[f64]) -> Result<Option<Stages>, Error>,
+) -> Result<Option<Derivative>, Error> {
+    let (span, mut tangents) = (engine.schedule.coarse_span(n, 0.0), Vec::new());
+    for (step, end) in span.steps().zip(waypoints) {
+        tangents.extend(stages(engine.propagator, &step, end)?);
+        engine.check_stop()?;
+    }
+    Ok((tangents.len() as u64 == span.count).then_some(Derivative::Tangents(tangents)))
+}

@@ -1,0 +1,150 @@
+//! What iron loss needs of each triangle's flux density, gathered step by step.
+//!
+//! It works on the potentials' changes, in single precision and eight triangles at a time. Every
+//! so often it adds its sums to those in double precision, and reads `B` afresh.
+
+use super::triangle::Triangle;
+use super::unknowns::Dof;
+use crate::propagator::Tally;
+use crate::sparse::{Single, WIDTH, narrow};
+use pulp::Simd;
+use std::array::from_fn;
+
+/// The steps that are added up in single precision.
+const BURST: usize = 256;
+
+/// Read the flux density in some triangles.
+#[derive(Default)]
+pub struct Probes {
+    blocks: Vec<Block>,
+    count: usize,
+}
+
+#[derive(Default)]
+struct Block {
+    unknowns: [[u32; WIDTH]; 3],
+    /// `B_x` and `B_y` for a unit of each of them.
+    curls: [[Single; 3]; 2],
+}
+
+#[derive(Clone, Default)]
+struct Burst {
+    b: [Single; 2],
+    /// Of `B_x`, `B_y`, `−B_x` and `−B_y`.
+    peaks: [Single; 4],
+    /// Of `|ΔB_x|`, `|ΔB_y|`, `|ΔB|²` and `|ΔB|^1.5`.
+    sums: [Single; 4],
+}
+
+#[derive(Clone, Default)]
+pub struct FluxTally {
+    last: Vec<f64>,
+    change: Vec<f32>,
+    bursts: Vec<Burst>,
+    steps: usize,
+    /// As a burst's, triangle by triangle.
+    peaks: Vec<[f64; 4]>,
+    sums: Vec<[f64; 4]>,
+}
+
+impl Probes {
+    pub fn push(&mut self, triangle: &Triangle, dofs: [Dof; 3]) {
+        self.blocks.resize_with(self.count / WIDTH + 1, Block::default);
+        let (block, lane) = (&mut self.blocks[self.count / WIDTH], self.count % WIDTH);
+        for (k, dof) in dofs.into_iter().enumerate() {
+            block.unknowns[k][lane] = dof.unknown as u32;
+            for (curls, b) in block.curls.iter_mut().zip(triangle.curl(k)) {
+                curls[k].0[lane] = (b * dof.sign) as f32;
+            }
+        }
+        self.count += 1;
+    }
+}
+
+impl Block {
+    #[inline(always)]
+    fn flux_density<S: Simd>(&self, simd: S, potentials: &[f32]) -> [Single; 2] {
+        let mut b = [Single::default(); 2];
+        for (k, unknowns) in self.unknowns.iter().enumerate() {
+            let mut corner = Single::default();
+            for (value, &unknown) in corner.0.iter_mut().zip(unknowns) {
+                *value = potentials[unknown as usize];
+            }
+            for (b, curls) in b.iter_mut().zip(&self.curls) {
+                *b = curls[k].mul_add(simd, corner, *b);
+            }
+        }
+        b
+    }
+}
+
+impl FluxTally {
+    pub fn start(&mut self, probes: &Probes, state: &[f64]) {
+        state.clone_into(&mut self.last);
+        self.peaks = vec![[f64::MIN; 4]; probes.count];
+        self.sums = vec![[0.0; 4]; probes.count];
+        self.start_burst(probes);
+    }
+
+    pub fn add(&mut self, probes: &Probes, state: &[f64]) {
+        if probes.count == 0 {
+            return;
+        }
+        add_step(self, probes, state);
+        self.steps += 1;
+        if self.steps == BURST {
+            self.end_burst();
+            self.start_burst(probes);
+        }
+    }
+
+    /// Ends the span. `step` is the fine one's share of a period, by which the powers of `ΔB`
+    /// become means of those of `B'`.
+    pub fn finish(&mut self, step: f64, tally: &mut Tally) {
+        self.end_burst();
+        for sums in &mut self.sums {
+            (sums[2], sums[3]) = (sums[2] / step, sums[3] / step.sqrt());
+        }
+        tally.merge(self.peaks.as_flattened(), self.sums.as_flattened());
+    }
+
+    fn start_burst(&mut self, probes: &Probes) {
+        self.change = self.last.iter().map(|&potential| potential as f32).collect();
+        let burst = |block: &Block| {
+            let b = block.flux_density(pulp::Scalar::new(), &self.change);
+            let negated = b.map(|b| Single(b.0.map(|b| -b)));
+            Burst { b, peaks: [b[0], b[1], negated[0], negated[1]], sums: Default::default() }
+        };
+        (self.bursts, self.steps) = (probes.blocks.iter().map(burst).collect(), 0);
+    }
+
+    fn end_burst(&mut self) {
+        for (triangle, (peaks, sums)) in self.peaks.iter_mut().zip(&mut self.sums).enumerate() {
+            let (burst, lane) = (&self.bursts[triangle / WIDTH], triangle % WIDTH);
+            *peaks = from_fn(|k| peaks[k].max(burst.peaks[k].0[lane].into()));
+            *sums = from_fn(|k| sums[k] + f64::from(burst.sums[k].0[lane]));
+        }
+    }
+}
+
+#[pulp::with_simd(add_step = narrow())]
+#[inline(always)]
+fn add_step_with<S: Simd>(simd: S, tally: &mut FluxTally, probes: &Probes, state: &[f64]) {
+    for ((change, last), &now) in tally.change.iter_mut().zip(&mut tally.last).zip(state) {
+        (*change, *last) = ((now - *last) as f32, now);
+    }
+    let zero = Single::default();
+    for (block, Burst { b, peaks, sums }) in probes.blocks.iter().zip(&mut tally.bursts) {
+        let (change, mut square) = (block.flux_density(simd, &tally.change), zero);
+        for (axis, change) in change.into_iter().enumerate() {
+            b[axis] = b[axis].add(simd, change);
+            peaks[axis] = peaks[axis].max(simd, b[axis]);
+            peaks[axis + 2] = peaks[axis + 2].max(simd, zero.sub(simd, b[axis]));
+            sums[axis] = sums[axis].add(simd, change.max(simd, zero.sub(simd, change)));
+            square = change.mul_add(simd, change, square);
+        }
+        let length = square.sqrt();
+        sums[2] = sums[2].add(simd, square);
+        sums[3] = length.mul_add(simd, length.sqrt(), sums[3]);
+    }
+}

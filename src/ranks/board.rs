@@ -1,0 +1,76 @@
+//! Deals a task out in batches to whichever thread or rank is free, and puts the results in order.
+
+use super::{Pass, Task};
+use crate::Error;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+
+/// So many that all finish together, however their speeds and their subintervals' costs differ.
+const BATCHES_PER_THREAD: usize = 16;
+
+pub struct Board<'a> {
+    task: &'a Task,
+    /// These count subintervals.
+    batch: usize,
+    taken: AtomicUsize,
+    done: AtomicUsize,
+    is_stopped: AtomicBool,
+    /// Each with its first subinterval.
+    outcomes: Mutex<Vec<(usize, Result<Pass, Error>)>>,
+}
+
+impl<'a> Board<'a> {
+    pub fn new(task: &'a Task, threads: usize) -> Self {
+        let batch = task.starts.count().div_ceil(BATCHES_PER_THREAD * threads);
+        let (taken, done, is_stopped, outcomes) = Default::default();
+        Self { task, batch, taken, done, is_stopped, outcomes }
+    }
+
+    pub fn batches(&self) -> usize {
+        self.task.starts.count().div_ceil(self.batch)
+    }
+
+    /// The next batches as one task, if any are left.
+    pub fn take(&self, batches: usize) -> Option<Task> {
+        let first = self.taken.fetch_add(batches * self.batch, Relaxed);
+        let range = first..(first + batches * self.batch).min(self.task.starts.count());
+        (!range.is_empty() && !self.is_stopped()).then(|| self.task.part(range))
+    }
+
+    /// Takes what came of the task from subinterval `first` on. A failure stops all others.
+    pub fn hand_in(&self, first: usize, outcome: Result<Pass, Error>) {
+        match &outcome {
+            Ok(pass) => drop(self.done.fetch_add(pass.ends.count(), Relaxed)),
+            Err(_) => self.stop(),
+        }
+        self.outcomes.lock().expect("nothing panics under this lock").push((first, outcome));
+    }
+
+    pub fn share_done(&self) -> f64 {
+        self.done.load(Relaxed) as f64 / self.task.starts.count() as f64
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.done.load(Relaxed) == self.task.starts.count()
+    }
+
+    pub fn stop(&self) {
+        self.is_stopped.store(true, Relaxed);
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        self.is_stopped.load(Relaxed)
+    }
+
+    pub fn collect(self) -> Result<Pass, Error> {
+        let is_done = self.is_done();
+        let mut outcomes = self.outcomes.into_inner().expect("nothing panics under this lock");
+        // A failure comes before the stops that it caused.
+        outcomes.sort_by_key(|(first, outcome)| (matches!(outcome, Err(Error::Stopped)), *first));
+        let mut pass = Pass::default();
+        for (_, outcome) in outcomes {
+            pass.append(&outcome?);
+        }
+        if is_done { Ok(pass) } else { Err(Error::Stopped) }
+    }
+}
