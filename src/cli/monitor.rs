@@ -9,6 +9,8 @@ use std::time::{Duration, Instant};
 /// So many iterations always get a line. Later ones, and a transient's stretches, get one at a time.
 const LISTED_ITERATIONS: usize = 100;
 const CALM: Duration = Duration::from_secs(10);
+/// So long without word of the fine steps means that rank 0 is at its coarse work.
+const SILENCE: Duration = Duration::from_millis(500);
 const BAR_LENGTH: u64 = 10_000;
 
 pub struct Monitor {
@@ -16,10 +18,13 @@ pub struct Monitor {
     schedule: Schedule,
     bar: ProgressBar,
     last_line: Instant,
+    last_progress: Instant,
     /// The iterations that are done, and those that are thought to follow the present one.
     done: usize,
     to_follow: Option<f64>,
     pass_start: Instant,
+    /// Of the present pass, or of the transient, that is done.
+    share: f64,
     /// The share of a transient that was done before this run.
     resumed_at: Option<f64>,
 }
@@ -30,7 +35,6 @@ impl Monitor {
             if console::is_live() { ProgressBar::new(BAR_LENGTH) } else { ProgressBar::hidden() };
         let style = ProgressStyle::with_template("{prefix} [{bar:30}] {percent:>3} % {msg}");
         bar.set_style(style.expect("the template is valid").progress_chars("=> "));
-        bar.set_prefix("starting");
         if !schedule.is_auto {
             console::note(schedule.describe());
         }
@@ -40,9 +44,11 @@ impl Monitor {
             schedule: schedule.clone(),
             bar,
             last_line: now,
+            last_progress: now,
             done,
             to_follow: None,
             pass_start: now,
+            share: 0.0,
             resumed_at: None,
         }
     }
@@ -50,6 +56,21 @@ impl Monitor {
     fn say(&mut self, line: &str) {
         self.bar.suspend(|| console::note(line));
         self.last_line = Instant::now();
+    }
+
+    fn show(&mut self, share: f64, remark: String) {
+        self.share = share;
+        let name = || match self.schedule.method {
+            Method::Transient => "transient".into(),
+            _ => format!("iteration {}", self.done + 1),
+        };
+        if !self.bar.is_hidden() {
+            self.bar.set_prefix(name());
+            self.bar.set_message(remark);
+            self.bar.set_position((share * BAR_LENGTH as f64) as u64);
+        } else if self.last_line.elapsed() >= CALM && !remark.is_empty() {
+            self.say(&format!("{}: {:.0} % done, {remark}", name(), 100.0 * share));
+        }
     }
 
     pub fn clear(&self) {
@@ -93,10 +114,8 @@ impl Observer for Monitor {
         }
         (self.done, self.pass_start) = (solution.iterations(), Instant::now());
         self.to_follow = self.forecast(solution);
-        // The coarse work that comes next reports no progress, and the last pass's would mislead.
-        self.bar.set_prefix(format!("iteration {}", self.done + 1));
-        self.bar.set_message("");
-        self.bar.set_position(0);
+        self.last_progress = Instant::now();
+        self.show(0.0, String::new());
         if self.done <= LISTED_ITERATIONS || solution.converged || self.last_line.elapsed() >= CALM
         {
             let distance =
@@ -113,18 +132,11 @@ impl Observer for Monitor {
     fn progress(&mut self, done: f64) {
         let is_transient = self.schedule.method == Method::Transient;
         let gained = done - if is_transient { *self.resumed_at.get_or_insert(done) } else { 0.0 };
-        let name =
-            if is_transient { "transient".into() } else { format!("iteration {}", self.done + 1) };
-        let left = self.time_left(done, gained);
-        if !self.bar.is_hidden() {
-            self.bar.set_prefix(name);
-            self.bar.set_message(left);
-            self.bar.set_position((done * BAR_LENGTH as f64) as u64);
-        } else if self.last_line.elapsed() >= CALM {
-            self.say(
-                format!("{name}: {:.0} % done, {left}", 100.0 * done).trim_end_matches([',', ' ']),
-            );
+        if gained == 0.0 && self.last_progress.elapsed() > SILENCE {
+            self.pass_start = Instant::now();
         }
+        self.last_progress = Instant::now();
+        self.show(done, self.time_left(done, gained));
     }
 
     fn notice(&mut self, text: &str) {
@@ -136,6 +148,9 @@ impl Observer for Monitor {
     }
 
     fn should_stop(&mut self) -> bool {
+        if self.schedule.method != Method::Transient && self.last_progress.elapsed() > SILENCE {
+            self.show(self.share, "coarse steps on rank 0".into());
+        }
         self.alarm.should_stop()
     }
 
