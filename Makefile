@@ -63,8 +63,8 @@ bench: build
 lint: $(VENV)/installed
 	@scripts/install-packages $(BUILD_PACKAGES) shellcheck
 	cargo fmt --check
-	cargo clippy --all-targets --locked -- -D warnings
-	RUSTDOCFLAGS="-D warnings" cargo doc --no-deps --lib --locked
+	cargo clippy --release --all-targets --locked -- -D warnings
+	RUSTDOCFLAGS="-D warnings" cargo doc --release --no-deps --lib --locked
 	shellcheck $(SHELL_SCRIPTS)
 	$(VENV)/bin/ruff check --no-cache $(PYTHON_FILES)
 	$(VENV)/bin/ruff format --no-cache --check $(PYTHON_FILES)
