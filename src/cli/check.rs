@@ -1,7 +1,7 @@
 //! `parapulse check`
 
+use super::earlier::load_start;
 use super::plot::Plot;
-use super::run::load_start;
 use super::{Failure, JobArguments, Status, console};
 use crate::job::Problem;
 use crate::model::magnetic::device::{Connection, Feed, Material, Winding};
@@ -32,7 +32,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let (mut job, places) = arguments.job.load()?;
     load_start(&mut job, &places)?;
     let schedule = job.schedule()?;
-    job.warnings.iter().for_each(console::warning);
+    job.warnings(&schedule).for_each(console::warning);
     let mut lines = match &job.problem {
         Problem::RlCircuit(circuit) => vec![(
             "circuit",

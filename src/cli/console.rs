@@ -30,6 +30,10 @@ pub fn print(result: impl Display) -> Result<(), Failure> {
     }
 }
 
+pub fn print_json(result: &impl serde::Serialize) -> Result<(), Failure> {
+    print(serde_json::to_string_pretty(result).expect("results are plain data"))
+}
+
 pub fn note(text: impl Display) {
     if !QUIET.load(Relaxed) {
         write_line(&text.to_string());

@@ -4,6 +4,7 @@ mod check;
 mod compare;
 mod completions;
 mod console;
+mod earlier;
 mod export;
 mod init;
 mod monitor;
@@ -69,6 +70,12 @@ impl JobArguments {
     fn load(&self) -> Result<(Job, Places), Failure> {
         let (sources, places) = Sources::read(&self.job, &self.set)?;
         Ok((Job::new(sources)?, places))
+    }
+
+    /// The job as that method needs it, whichever the file names.
+    fn load_for(&self, method: crate::Method) -> Result<(Job, Places), Failure> {
+        let set = [&self.set[..], &[format!("solver.method={}", method.name())]].concat();
+        Self { job: self.job.clone(), set }.load()
     }
 }
 

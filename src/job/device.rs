@@ -2,7 +2,7 @@
 
 use super::file::{ConnectionKey, FeedKey, MagneticKeys, MeshUnit};
 use super::supply::Supply;
-use super::{JobError, Regions, Sources, groups, materials, refuse};
+use super::{JobError, Sources, groups, materials, refuse};
 use crate::mesh::Mesh;
 use crate::model::magnetic::device::{Cage, Connection, Cut, Device, Feed, Rotor, Sector, Winding};
 use std::slice::from_ref;
@@ -15,7 +15,7 @@ pub fn build(
     sources: &Sources,
     supply: &Supply,
     warnings: &mut Vec<String>,
-) -> Result<(Device, Regions), JobError> {
+) -> Result<(Device, Vec<u64>), JobError> {
     let mesh = Mesh::parse(sources.file(&keys.mesh))
         .map_err(|error| JobError(format!("model.mesh: {}: {error}", keys.mesh)))?;
     let nodes = nodes_in_metres(keys, &mesh, warnings);

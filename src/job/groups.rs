@@ -81,19 +81,13 @@ fn describe<T>(group: &Group<T>) -> String {
         .map_or(group.number.to_string(), |name| format!("{} {name:?}", group.number))
 }
 
-/// The mesh's physical surfaces, for pictures.
-#[derive(Clone, Debug, Default)]
-pub struct Regions {
-    /// Each triangle's group: the smallest that holds it, or 0.
-    pub number_of: Vec<u64>,
-}
-
-pub fn regions(mesh: &Mesh) -> Regions {
+/// Each triangle's physical surface: the smallest that holds it, or 0.
+pub fn regions(mesh: &Mesh) -> Vec<u64> {
     let mut by_size: Vec<_> = mesh.surfaces.iter().collect();
     by_size.sort_by_key(|group| std::cmp::Reverse(group.members.len()));
     let mut number_of = vec![0; mesh.triangles.len()];
     for group in by_size {
         group.members.iter().for_each(|&triangle| number_of[triangle] = group.number);
     }
-    Regions { number_of }
+    number_of
 }

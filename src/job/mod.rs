@@ -10,6 +10,7 @@ mod groups;
 mod keys;
 mod materials;
 mod overrides;
+mod settled;
 mod sources;
 mod supply;
 #[cfg(test)]
@@ -17,15 +18,13 @@ mod tests;
 
 pub use error::JobError;
 pub use file::{JobFile, ModelKeys};
-pub use groups::Regions;
 pub use sources::{Places, Sources};
 
 use crate::method::{Schedule, Settings, Start};
 use crate::model::RlCircuit;
-use crate::model::magnetic::Magnetic;
+use crate::model::magnetic::{Magnetic, Model};
 use crate::propagator::Propagator;
 use error::refuse;
-use sha2::{Digest, Sha256};
 
 pub struct Job {
     pub file: JobFile,
@@ -33,13 +32,17 @@ pub struct Job {
     pub problem: Problem,
     /// The start is left to the caller where it names an earlier result.
     pub settings: Settings,
-    pub warnings: Vec<String>,
+    warnings: Vec<String>,
 }
 
 #[derive(Clone)]
 pub enum Problem {
     RlCircuit(Box<RlCircuit>),
-    Magnetic { magnetic: Box<Magnetic>, regions: Regions },
+    /// With each triangle's physical surface, for pictures.
+    Magnetic {
+        magnetic: Box<Magnetic>,
+        regions: Vec<u64>,
+    },
 }
 
 impl Problem {
@@ -50,22 +53,15 @@ impl Problem {
         }
     }
 
-    pub fn magnetic(&self) -> Option<&Magnetic> {
+    pub fn model(&self) -> Option<&Model> {
         match self {
             Self::RlCircuit(_) => None,
-            Self::Magnetic { magnetic, .. } => Some(magnetic),
-        }
-    }
-
-    pub fn regions(&self) -> Option<&Regions> {
-        match self {
-            Self::RlCircuit(_) => None,
-            Self::Magnetic { regions, .. } => Some(regions),
+            Self::Magnetic { magnetic, .. } => Some(magnetic.model()),
         }
     }
 
     pub fn unknowns(&self) -> usize {
-        self.magnetic().map_or(1, |magnetic| magnetic.model().layout.size)
+        self.model().map_or(1, |model| model.layout.size)
     }
 }
 
@@ -98,77 +94,33 @@ impl Job {
         Ok(Self { file, sources, problem, settings, warnings })
     }
 
-    /// Checks the settings against the problem, and adds the warnings that they give.
+    /// Checks the settings against the problem.
     pub fn schedule(&mut self) -> Result<Schedule, JobError> {
         let size = self.problem.unknowns();
-        let schedule =
-            Schedule::new(&self.settings, self.problem.propagator(), size).map_err(|error| {
-                let table = if error.to_string().starts_with("model.") { "" } else { "solver." };
-                JobError(format!("{}: {table}{error}", self.sources.name))
-            })?;
-        let repetition = self
-            .problem
-            .magnetic()
-            .filter(|_| schedule.method.is_periodic())
-            .map(|m| m.model().repetition());
-        if let Some(Ok(repetition)) = repetition
-            && repetition.interpolates(schedule.half_wave)
-        {
-            let part = if repetition.window.pitch.is_some() {
-                "pitches are"
-            } else {
-                "start and end positions are"
-            };
-            self.warnings.push(format!(
-                "the rotor's {part} not meshed alike, so the periodic condition shifts its field by interpolation, \
-                 which adds an error like that of the mesh"
-            ));
-        }
-        Ok(schedule)
+        Schedule::new(&self.settings, self.problem.propagator(), size).map_err(|error| {
+            let table = if error.to_string().starts_with("model.") { "" } else { "solver." };
+            JobError(format!("{}: {table}{error}", self.sources.name))
+        })
+    }
+
+    /// What is allowed, but may not be what its author meant.
+    pub fn warnings(&self, schedule: &Schedule) -> impl Iterator<Item = String> {
+        let periodic = self.problem.model().filter(|_| schedule.method.is_periodic());
+        let repetition = periodic.and_then(|model| model.repetition().ok());
+        let interpolation = repetition.filter(|it| it.interpolates(schedule.half_wave)).map(|it| {
+            let parts = if it.window.pitch.is_some() { "pitches" } else { "start and end positions" };
+            format!(
+                "the rotor's {parts} are not meshed alike, so the periodic condition shifts its field by \
+                 interpolation, which adds an error like that of the mesh"
+            )
+        });
+        self.warnings.iter().cloned().chain(interpolation)
     }
 
     /// The earlier result that the job starts from, if it names one.
     pub fn start_path(&self) -> Option<&str> {
         let names_path = self.settings.start.is_none() && self.settings.method.is_periodic();
         self.file.solver.start.as_deref().filter(|_| names_path)
-    }
-
-    /// The job with its defaults filled in.
-    pub fn to_toml(&self, schedule: &Schedule) -> String {
-        let mut file = self.file.clone();
-        let solver = &mut file.solver;
-        if schedule.method != crate::Method::TpEec {
-            solver.subintervals.get_or_insert(schedule.grid.subintervals);
-        }
-        solver.coarse_step.get_or_insert(bounds::Positive(schedule.coarse_step));
-        solver.half_wave.get_or_insert(schedule.method == crate::Method::PpPc);
-        let start =
-            if schedule.start == Start::CoarsePeriodic { "coarse-periodic" } else { "rest" };
-        solver.start.get_or_insert(start.into());
-        solver.subintervals.get_or_insert(20);
-        file.to_toml()
-    }
-
-    /// What must be the same for a run to go on from a checkpoint, as named parts. Files count by
-    /// their content.
-    pub fn identity(&self, schedule: &Schedule) -> Vec<(String, String)> {
-        let mut file =
-            JobFile::parse(&self.to_toml(schedule)).unwrap_or_else(|_| self.file.clone());
-        let mut parts = Vec::new();
-        for (key, path) in file.paths() {
-            let digest = Sha256::digest(self.sources.file(path));
-            parts.push((
-                format!("the content of {key}"),
-                digest.iter().map(|byte| format!("{byte:02x}")).collect(),
-            ));
-            path.clear();
-        }
-        let defaults = Settings::new(0.0, 0.0);
-        (file.solver.tolerance.0, file.solver.max_iterations) =
-            (defaults.tolerance, defaults.max_iterations);
-        file.output = Default::default();
-        parts.extend(keys::flatten(&file.to_toml()));
-        parts
     }
 }
 

@@ -24,7 +24,7 @@ mod transient;
 
 pub use history::History;
 pub use observer::Observer;
-pub use schedule::Schedule;
+pub use schedule::{DEFAULT_SUBINTERVALS, Schedule};
 pub use settings::{CoarseInput, Method, Settings, Start};
 pub use solution::{Snapshots, Solution, Work};
 pub use solver::Solver;

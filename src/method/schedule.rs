@@ -9,7 +9,7 @@ const MAX_STEPS: u64 = 100_000_000;
 const MAX_SUBINTERVALS: usize = 1 << 20;
 /// The numbers in all the states that are kept.
 const MAX_KEPT_NUMBERS: usize = 1 << 30;
-const DEFAULT_SUBINTERVALS: usize = 20;
+pub const DEFAULT_SUBINTERVALS: usize = 20;
 /// For a periodic coarse problem. Fewer cost iterations, and more cost time on rank 0.
 const COARSE_STEPS_PER_PERIOD: f64 = 80.0;
 /// A length is a whole number of steps if it is this close to one, relatively.

@@ -45,7 +45,7 @@ impl Stored {
     /// Its states as the start of another job on the same mesh.
     pub fn start_for(&mut self, job: &Job) -> std::result::Result<Start, String> {
         let meshes = [&self.job, job]
-            .map(|job| job.problem.magnetic().map(|m| &m.model().layout.potentials.of_node));
+            .map(|job| job.problem.model().map(|model| &model.layout.potentials.of_node));
         let sizes = [&self.job, job].map(|job| job.problem.unknowns());
         if meshes[0] != meshes[1] || sizes[0] != sizes[1] {
             return Err(format!(

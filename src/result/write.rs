@@ -2,7 +2,7 @@
 
 use super::hdf::{image, put, put_array, put_text};
 use super::{FORMAT_VERSION, Summary};
-use crate::job::Job;
+use crate::job::{Job, Problem};
 use crate::method::{Snapshots, Solution};
 use crate::model::magnetic::Model;
 use hdf5::{File, Group, Result};
@@ -32,8 +32,8 @@ impl Run<'_> {
             )?;
             let states = self.put_snapshots(file, "states", &self.solution.states)?;
             self.put_snapshots(file, "frames", &self.solution.frames)?;
-            if let Some(magnetic) = self.job.problem.magnetic() {
-                put_mesh(&states, magnetic.model(), self.job)?;
+            if let Problem::Magnetic { magnetic, regions } = &self.job.problem {
+                put_mesh(&states, magnetic.model(), regions)?;
             }
             self.put_inputs(&file.create_group("inputs")?)?;
             self.put_resume(&file.create_group("resume")?)
@@ -80,9 +80,7 @@ impl Run<'_> {
         put_text(&*put_array(&group, "time", &times, None)?, "unit", "s")?;
         put_array(&group, "step", &snapshots.ticks, None)?;
         put_array(&group, "values", snapshots.states.values(), Some(self.job.problem.unknowns()))?;
-        if let Some(band) =
-            self.job.problem.magnetic().and_then(|magnetic| magnetic.model().band.as_ref())
-        {
+        if let Some(band) = self.job.problem.model().and_then(|model| model.band.as_ref()) {
             let angles: Vec<f64> = times.iter().map(|time| band.speed * time).collect();
             put_text(&*put_array(&group, "rotor_angle", &angles, None)?, "unit", "rad")?;
         }
@@ -108,32 +106,19 @@ impl Run<'_> {
 }
 
 /// What it takes to read a state as a field.
-fn put_mesh(group: &Group, model: &Model, job: &Job) -> Result<()> {
+fn put_mesh(group: &Group, model: &Model, regions: &[u64]) -> Result<()> {
     let (device, dofs) = (&model.device, &model.layout.potentials.of_node);
     put_text(&*put_array(group, "nodes", device.nodes.as_flattened(), Some(2))?, "unit", "m")?;
     let triangles: Vec<u32> =
         device.triangles.as_flattened().iter().map(|&node| node as u32).collect();
     put_array(group, "triangles", &triangles, Some(3))?;
-    put_array(
-        group,
-        "region",
-        job.problem.regions().map_or(&[][..], |regions| &regions.number_of),
-        None,
-    )?;
-    put_array(
-        group,
-        "node_unknown",
-        &dofs.iter().map(|dof| dof.unknown as u32).collect::<Vec<_>>(),
-        None,
-    )?;
-    put_array(
-        group,
-        "node_sign",
-        &dofs.iter().map(|dof| dof.sign as i8).collect::<Vec<_>>(),
-        None,
-    )?;
-    let turns = |node: usize| u8::from(model.band.as_ref().is_some_and(|band| band.turning[node]));
-    put_array(group, "node_turns", &(0..dofs.len()).map(turns).collect::<Vec<_>>(), None)?;
+    put_array(group, "region", regions, None)?;
+    let unknowns: Vec<u32> = dofs.iter().map(|dof| dof.unknown as u32).collect();
+    let signs: Vec<i8> = dofs.iter().map(|dof| dof.sign as i8).collect();
+    let turns: Vec<u8> = (0..dofs.len()).map(|node| model.turns(node).into()).collect();
+    put_array(group, "node_unknown", &unknowns, None)?;
+    put_array(group, "node_sign", &signs, None)?;
+    put_array(group, "node_turns", &turns, None)?;
     put(group, "potentials", model.layout.potentials.count as i64)?;
     put(group, "first_current", model.layout.currents().start as i64)?;
     put(group, "copies", device.sector.copies as i64)?;

@@ -2,14 +2,12 @@
 
 mod recorder;
 
+use super::earlier::{find_unfinished, load_start};
 use super::monitor::Monitor;
 use super::session::{Session, ThreadArguments};
 use super::{Failure, JobArguments, Status, console};
-use crate::job::{Job, Places};
-use crate::method::Schedule;
-use crate::result::{Destination, Stored};
+use crate::result::Destination;
 use recorder::Recorder;
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -40,25 +38,20 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     Session::run(&arguments.threads, arguments.time_limit, |session| {
         let (mut job, places) = arguments.job.load()?;
-        let mut schedule = job.schedule()?;
+        let schedule = job.schedule()?;
         let by_name =
             || Path::new(arguments.job.job.file_name().unwrap_or_default()).with_extension("h5");
         let destination =
             Destination::claim(&arguments.output.clone().unwrap_or_else(by_name), &places.inputs)?;
         let earlier =
-            if arguments.resume { find_earlier(&destination, &job, &schedule)? } else { None };
+            if arguments.resume { find_unfinished(&destination, &job, &schedule)? } else { None };
         // A resumed run needs its start only if `auto` falls back, and can do without.
         let loaded = load_start(&mut job, &places);
         if earlier.is_none() {
             loaded?;
         }
-        schedule.start = job
-            .settings
-            .start
-            .clone()
-            .filter(|_| schedule.method.is_periodic())
-            .unwrap_or(schedule.start);
-        job.warnings.iter().for_each(console::warning);
+        let schedule = job.schedule()?;
+        job.warnings(&schedule).for_each(console::warning);
 
         let (solution, seconds_before) =
             earlier.map_or((None, 0.0), |earlier| (Some(earlier.solution), earlier.wall_seconds));
@@ -77,56 +70,6 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
             outcome.map_or_else(Failure::from, |_| Failure::failed("nothing was saved"))
         })
     })
-}
-
-/// Reads the earlier result that a job starts from, if it names one.
-pub fn load_start(job: &mut Job, places: &Places) -> Result<(), Failure> {
-    if job.start_path().is_some() {
-        let refuse = |cause: String| {
-            let choices =
-                "it must be \"rest\", \"coarse-periodic\" or an earlier result on the same mesh";
-            Failure::bad_input(format!("{}: solver.start: {cause}; {choices}", job.sources.name))
-        };
-        let mut earlier = Stored::read(&places.start).map_err(|error| refuse(error.0))?;
-        let start = earlier
-            .start_for(job)
-            .map_err(|cause| refuse(format!("{}: {cause}", places.start.display())))?;
-        job.settings.start = Some(start);
-    }
-    Ok(())
-}
-
-fn find_earlier(
-    destination: &Destination,
-    job: &Job,
-    schedule: &Schedule,
-) -> Result<Option<Stored>, Failure> {
-    let Some((path, mut earlier)) = destination.latest()? else {
-        console::note(format!(
-            "there is nothing to resume at {}; starting afresh",
-            destination.path().display()
-        ));
-        return Ok(None);
-    };
-    let earlier_schedule = earlier.job.schedule()?;
-    let [then, now] =
-        [earlier.job.identity(&earlier_schedule), job.identity(schedule)].map(BTreeMap::from_iter);
-    if let Some(key) = then.keys().chain(now.keys()).find(|&key| then.get(key) != now.get(key)) {
-        let [then, now] =
-            [&then, &now].map(|identity| identity.get(key).map_or("absent", String::as_str));
-        return Err(Failure::bad_input(format!(
-            "{} is of another job: {key} is {then} there, and {now} here. Leave out --resume to start afresh",
-            path.display()
-        )));
-    }
-    let solution = &earlier.solution;
-    console::note(match solution.method {
-        crate::Method::Transient => {
-            format!("resuming from {} after {} steps", path.display(), solution.steps)
-        }
-        _ => format!("resuming from {} after iteration {}", path.display(), solution.iterations()),
-    });
-    Ok(Some(earlier))
 }
 
 fn parse_time(text: &str) -> Result<Duration, String> {

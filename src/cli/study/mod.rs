@@ -70,8 +70,7 @@ struct Measured {
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let plot = Plot::claim(&arguments.plot)?;
-    let set = [&arguments.job.set[..], &["solver.method=pp-ic".into()]].concat();
-    let (mut job, _) = JobArguments { job: arguments.job.job.clone(), set }.load()?;
+    let (mut job, _) = arguments.job.load_for(crate::Method::PpIc)?;
     job.schedule()?;
     let Problem::RlCircuit(circuit) = &job.problem else {
         return Err(Failure::bad_input(format!(
@@ -87,8 +86,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     }
     let experiment = Experiment::new(circuit, &job.settings, arguments.error)?;
     let study = experiment.run(arguments.threads.count(false))?;
-    let json = || serde_json::to_string_pretty(&study).expect("a study is plain data");
-    console::print(if arguments.json { json() } else { study.table().to_string() })?;
+    if arguments.json { console::print_json(&study) } else { console::print(study.table()) }?;
     plot.write(|| chart::draw(&study, circuit.source(), job.settings.period))?;
     let is_whole =
         study.rows.iter().all(|row| row.sine.iterations.and(row.step.iterations).is_some());

@@ -4,11 +4,11 @@
 //! band are *rungs*. Each triangle lies between two rungs, and on an edge of one of the rims.
 
 use super::device::{Device, DeviceError, Rotor, Sector};
-use super::joins::Joins;
 use super::law::AIR_RELUCTIVITY;
 use super::rim::Rim;
 use super::triangle::{Point, radius};
-use super::unknowns::{Dof, Potentials, place};
+use super::turning::turning_nodes;
+use super::unknowns::{Dof, Potentials};
 
 /// A sector's angles fall into this many ranges, each with one pattern for the Jacobian. More
 /// would cost more symbolic factorisations, and fewer would cost more fill.
@@ -227,38 +227,5 @@ impl Band {
                 add([own[rim], ends(next)[rim]], own[rim].0 + 1, rung.rim_stiffness);
             }
         }
-    }
-}
-
-/// Everything on the rotor's side of the band turns, and none of it may touch the stator.
-fn turning_nodes(
-    device: &Device,
-    rotor: &Rotor,
-    stator_radius: f64,
-    rotor_radius: f64,
-) -> Result<Vec<bool>, DeviceError> {
-    let mut parts = Joins::new(device.nodes.len());
-    device.triangles.iter().for_each(|&corners| parts.join_corners(corners));
-    let rotor_part = parts.root(rotor.rotor_edge[0][0]).0;
-    let turning: Vec<bool> =
-        (0..device.nodes.len()).map(|node| parts.root(node).0 == rotor_part).collect();
-    if turning[rotor.stator_edge[0][0]] {
-        return Err(DeviceError(
-            "model.rotor: stator_edge and rotor_edge are meshed together; leave the ring between them unmeshed".into(),
-        ));
-    }
-    // 0 on the stator's edge and 1 on the rotor's.
-    let side =
-        |node: usize| (radius(device.nodes[node]) - stator_radius) / (rotor_radius - stator_radius);
-    match (0..turning.len())
-        .find(|&node| !if turning[node] { side(node) > 0.75 } else { side(node) < 0.25 })
-    {
-        None => Ok(turning),
-        Some(node) => Err(DeviceError(format!(
-            "model.rotor: stator_edge (radius {stator_radius:.6} m) and rotor_edge ({rotor_radius:.6} m) must face \
-             each other across an empty ring, but the {} has a node at {}",
-            if turning[node] { "rotor" } else { "stator" },
-            place(device.nodes[node])
-        ))),
     }
 }

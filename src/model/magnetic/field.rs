@@ -32,16 +32,11 @@ impl Magnetic {
             &mut Trace::new(&mut || false),
         )?;
 
-        let potential: Vec<f64> =
-            layout.potentials.of_node.iter().map(|dof| dof.of(state)).collect();
+        let potential = model.potential(state);
         let (mut flux_density, mut current_density) = (Vec::new(), Vec::new());
         for (index, &corners) in device.triangles.iter().enumerate() {
-            let triangle = device.triangle(index);
-            flux_density.push(
-                [0, 1].map(|axis| {
-                    (0..3).map(|k| triangle.curl(k)[axis] * potential[corners[k]]).sum()
-                }),
-            );
+            flux_density
+                .push(device.triangle(index).flux_density(corners.map(|node| potential[node])));
             let change: f64 = layout
                 .potentials
                 .of_corners(corners)
@@ -60,8 +55,7 @@ impl Magnetic {
                 .turn_density(winding)
                 .for_each(|(index, density)| current_density[index] += density * current);
         }
-        let rotor_angle =
-            model.band.as_ref().map_or(0.0, |band| band.speed * tick as f64 * device.fine_step);
+        let rotor_angle = model.speed() * tick as f64 * device.fine_step;
         Ok(Field { potential, flux_density, current_density, rotor_angle })
     }
 }

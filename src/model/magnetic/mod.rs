@@ -19,6 +19,7 @@ mod locate;
 mod magnets;
 mod pattern;
 mod pitch;
+mod propagator;
 mod repetition;
 mod rim;
 mod shift;
@@ -26,6 +27,7 @@ mod signals;
 #[cfg(test)]
 mod tests;
 pub mod triangle;
+mod turning;
 mod unknowns;
 
 pub use bh_curve::BhCurve;
@@ -33,14 +35,12 @@ pub use conductors::pieces;
 pub use field::Field;
 pub use iron_loss::IronLoss;
 pub use law::{AIR_RELUCTIVITY, Law, Saturation};
+pub use propagator::Magnetic;
 
 use crate::Error;
-use crate::propagator::{Input, Propagator, Signal, Span, Step, Symmetry, Tangent, Trace};
 use crate::sparse::Plan;
-use crate::stepper::{Equations, Stepper};
 use band::{Band, BandPattern, RANGES};
-use device::{Device, DeviceError, Feed};
-use equations::FieldEquations;
+use device::{Device, DeviceError};
 use forms::Forms;
 use iron::Iron;
 use iron_loss::LossyIron;
@@ -48,13 +48,7 @@ use layout::Layout;
 use linear::LinearPart;
 use pattern::Pattern;
 use repetition::Repetition;
-use std::ops::Range;
 use std::sync::{Arc, OnceLock};
-
-/// A step this long, in s, leaves no current in any conductor.
-const FOR_EVER: f64 = 1e12;
-/// A step this short, in fine steps, changes only what the algebraic equations decide.
-const INSTANT: f64 = 1e-4;
 
 /// A device, discretised. It does not change, and threads share it.
 pub struct Model {
@@ -116,140 +110,25 @@ impl Model {
         })
     }
 
+    /// The rotor's, in rad/s, or 0 without one.
+    pub fn speed(&self) -> f64 {
+        self.band.as_ref().map_or(0.0, |band| band.speed)
+    }
+
+    /// Whether a node is the rotor's.
+    pub fn turns(&self, node: usize) -> bool {
+        self.band.as_ref().is_some_and(|band| band.turning[node])
+    }
+
+    /// A state's potential at each node.
+    pub fn potential(&self, state: &[f64]) -> Vec<f64> {
+        self.layout.potentials.of_node.iter().map(|dof| dof.of(state)).collect()
+    }
+
     pub fn repetition(&self) -> Result<&Repetition, Error> {
         self.repetition
             .get_or_init(|| Repetition::new(self))
             .as_ref()
             .map_err(|cause| Error::Settings(cause.clone()))
-    }
-}
-
-/// A model under Backward Euler.
-#[derive(Clone)]
-pub struct Magnetic {
-    model: Arc<Model>,
-    stepper: Stepper,
-    equations: FieldEquations,
-}
-
-impl Magnetic {
-    pub fn new(device: Device) -> Result<Self, DeviceError> {
-        let model = Arc::new(Model::new(device)?);
-        Ok(Self {
-            equations: FieldEquations::new(model.clone()),
-            model,
-            stepper: Stepper::default(),
-        })
-    }
-
-    pub fn model(&self) -> &Model {
-        &self.model
-    }
-
-    /// The fine step that ends at a tick. Nothing precedes the start, so it has no mean.
-    fn step_to(&self, tick: u64) -> Step {
-        let input = if tick == 0 { Input::Sampled } else { Input::True };
-        Step { input, ..Step::fine(tick, self.model.device.fine_step) }
-    }
-
-    /// Lets the field settle for so many fine steps while time stands still, without voltages.
-    fn settle(
-        &mut self,
-        tick: u64,
-        ticks: f64,
-        state: &mut [f64],
-        trace: &mut Trace,
-    ) -> Result<(), Error> {
-        let now = self.step_to(tick);
-        self.equations.held_at = Some(now);
-        let outcome = self.stepper.solve_step(
-            &mut self.equations,
-            &Step { ticks, ..now },
-            1e-10,
-            state,
-            trace,
-        );
-        self.equations.held_at = None;
-        outcome
-    }
-
-    /// A corrected state is off the algebraic equations, which a difference across the join
-    /// would magnify. So the meter starts from a consistent one wherever it takes such differences.
-    fn start_meter(&mut self, span: &Span, state: &[f64], trace: &mut Trace) -> Result<(), Error> {
-        let (model, mut state) = (self.model.clone(), state.to_vec());
-        let device = &model.device;
-        if (0..device.windings.len()).any(|w| signals::has_derived_voltage(device, w))
-            || device.materials.iter().any(|material| material.iron_loss.is_some())
-        {
-            self.settle(span.first_tick, INSTANT, &mut state, trace)?;
-        }
-        let mut drives = Vec::new();
-        model.layout.circuit.drive(device, &self.step_to(span.first_tick), &mut drives);
-        self.equations.meter.start(&model, &drives, &state);
-        Ok(())
-    }
-}
-
-impl Propagator for Magnetic {
-    /// The magnetostatic field of the magnets and the imposed currents.
-    fn rest(&mut self) -> Result<Vec<f64>, Error> {
-        let mut state = vec![0.0; self.model.layout.size];
-        let ticks = FOR_EVER / self.model.device.fine_step;
-        self.settle(0, ticks, &mut state, &mut Trace::new(&mut || false))?;
-        state[self.model.layout.potentials.count..].fill(0.0);
-        Ok(state)
-    }
-
-    fn propagate(
-        &mut self,
-        span: &Span,
-        state: &mut [f64],
-        trace: &mut Trace,
-    ) -> Result<(), Error> {
-        // The voltage of an imposed current is a difference of fluxes, which magnifies their error.
-        let imposes_current =
-            self.model.device.windings.iter().any(|w| matches!(w.feed, Feed::Current(_)));
-        let span =
-            Span { accuracy: span.accuracy * if imposes_current { 0.1 } else { 1.0 }, ..*span };
-        let Some(first_value) = trace.record.as_ref().map(|record| record.values.len()) else {
-            return self.stepper.cross(&mut self.equations, &span, state, trace);
-        };
-        self.start_meter(&span, state, trace)?;
-        self.stepper.cross(&mut self.equations, &span, state, trace)?;
-        if let Some(record) = &mut trace.record {
-            // The first step's numerical loss, its last signal, borrows the term that it lacks.
-            let signals = (record.values.len() - first_value) / span.count as usize;
-            record.values[first_value + signals - 1] += self.equations.meter.early_conductor_term;
-            let step = span.fine_step / self.model.device.period;
-            self.equations.meter.flux.finish(step, &mut record.tally);
-        }
-        Ok(())
-    }
-
-    fn linearize(&mut self, step: &Step, end: &[f64]) -> Result<Option<Tangent>, Error> {
-        Ok(Some(self.equations.linearize(step, end)))
-    }
-
-    fn signals(&self) -> Vec<Signal> {
-        signals::names(&self.model)
-    }
-
-    fn blocks(&self, _: usize) -> Vec<Range<usize>> {
-        vec![0..self.model.layout.potentials.count, self.model.layout.currents()]
-    }
-
-    fn symmetry(&self) -> Result<Symmetry, Error> {
-        let window = self.model.repetition()?.window;
-        Ok(Symmetry::new(window.periods, window.half_wave))
-    }
-
-    fn shift(&mut self, time: f64, state: &mut [f64]) {
-        if let Ok(repetition) = self.model.repetition() {
-            repetition.shift(time, state);
-        }
-    }
-
-    fn fork(&self) -> Option<Box<dyn Propagator + Send>> {
-        Some(Box::new(self.clone()))
     }
 }

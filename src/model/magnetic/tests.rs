@@ -1,17 +1,16 @@
 use super::*;
-use crate::job::{Job, Sources};
+use crate::job::{Job, Problem, Sources};
+use crate::propagator::{Input, Propagator, Span, Trace};
 use crate::sparse::{Double, dot};
 use crate::stepper::Equations;
 
 fn model(job: &str, settings: &[&str]) -> Magnetic {
     let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join(job);
     let settings: Vec<String> = settings.iter().map(|setting| setting.to_string()).collect();
-    Job::new(Sources::read(&path, &settings).unwrap().0)
-        .unwrap()
-        .problem
-        .magnetic()
-        .unwrap()
-        .clone()
+    match Job::new(Sources::read(&path, &settings).unwrap().0).unwrap().problem {
+        Problem::Magnetic { magnetic, .. } => *magnetic,
+        Problem::RlCircuit(_) => panic!("{job} has no mesh"),
+    }
 }
 
 fn span(first_tick: u64, ticks: u64, fine_step: f64) -> Span {

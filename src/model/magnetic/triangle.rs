@@ -60,6 +60,11 @@ impl Triangle {
         [self.gradients[i][1], -self.gradients[i][0]]
     }
 
+    /// `B` for the potentials at its corners.
+    pub fn flux_density(&self, potentials: [f64; 3]) -> Point {
+        [0, 1].map(|axis| (0..3).map(|k| self.curl(k)[axis] * potentials[k]).sum())
+    }
+
     /// The hat functions at a point. Outside the triangle one of them is negative.
     pub fn hats(&self, point: Point) -> [f64; 3] {
         let centre = self.centroid();

@@ -1,7 +1,7 @@
 //! The mesh as it is shown: with the rotor turned, and the sector repeated if that is wanted.
 
 use super::gap::Gap;
-use crate::job::Job;
+use crate::job::{Job, Problem};
 use crate::model::magnetic::device::Device;
 use crate::model::magnetic::triangle::{Point, Triangle, rotate};
 use crate::model::magnetic::{Field, Magnetic};
@@ -35,7 +35,7 @@ pub struct View {
 impl<'a> Machine<'a> {
     /// None for a job without a mesh.
     pub fn of(job: &'a Job, extent: Extent) -> Option<Self> {
-        let (magnetic, regions) = (job.problem.magnetic()?, &job.problem.regions()?.number_of);
+        let Problem::Magnetic { magnetic, regions } = &job.problem else { return None };
         let device = &magnetic.model().device;
         let copies = match extent {
             Extent::Sector => 1,
@@ -43,16 +43,6 @@ impl<'a> Machine<'a> {
         };
         let gap = Gap::of(device).filter(|_| copies == device.sector.copies);
         Some(Self { magnetic, device, gap, regions, copies })
-    }
-
-    /// In rad/s.
-    pub(super) fn speed(&self) -> f64 {
-        self.device.rotor.as_ref().map_or(0.0, |rotor| rotor.speed)
-    }
-
-    /// Whether a node of the sector is the rotor's.
-    pub(super) fn turns(&self, node: usize) -> bool {
-        self.magnetic.model().band.as_ref().is_some_and(|band| band.turning[node])
     }
 
     /// Each triangle's physical group. The gap has none, which is 0.
@@ -73,7 +63,8 @@ impl<'a> Machine<'a> {
         let Device { nodes, triangles, sector, .. } = self.device;
         let sign = sector.sign_after(copy as i64);
         let turn = |node: usize| {
-            copy as f64 * sector.angle() + if self.turns(node) { field.rotor_angle } else { 0.0 }
+            copy as f64 * sector.angle()
+                + if self.magnetic.model().turns(node) { field.rotor_angle } else { 0.0 }
         };
         for (node, &point) in nodes.iter().enumerate() {
             view.points.push(rotate(point, turn(node)));
@@ -101,10 +92,7 @@ impl<'a> Machine<'a> {
 impl View {
     fn add_air(&mut self, corners: [usize; 3]) {
         let triangle = Triangle::new(corners.map(|node| self.points[node]));
-        let curl = |axis: usize| {
-            (0..3).map(|k| triangle.curl(k)[axis] * self.potential[corners[k]]).sum::<f64>()
-        };
-        self.flux_density.push([0, 1].map(curl));
+        self.flux_density.push(triangle.flux_density(corners.map(|node| self.potential[node])));
         self.current_density.push(0.0);
         self.triangles.push(corners);
     }

@@ -4,7 +4,6 @@ use super::colours::{self, INK};
 use super::shape::{Place, places};
 use super::sheet::{Sheet, Style, Symbol, shorten};
 use super::view::{View, Window};
-use crate::job::Regions;
 use crate::model::magnetic::device::{Device, Feed, Rotor};
 use crate::model::magnetic::triangle::{angle, radius, rotate};
 use crate::model::magnetic::{Model, pieces};
@@ -25,7 +24,7 @@ struct Drawing<'a> {
     sheet: Sheet,
 }
 
-pub fn draw(model: &Model, regions: &Regions) -> Sheet {
+pub fn draw(model: &Model, regions: &[u64]) -> Sheet {
     let (device, whole) = (&model.device, Window::around(&model.device.nodes));
     let close_up = parts(device).filter(|parts| parts.longer_side() < whole.longer_side() / 2.5);
     let mut drawing = Drawing::new(View::new(device, close_up.unwrap_or(whole), SIZE), regions);
@@ -55,7 +54,7 @@ fn parts(device: &Device) -> Option<Window> {
 
 impl<'a> Drawing<'a> {
     /// Starts with the surfaces, on which all else is drawn.
-    fn new(view: View<'a>, regions: &Regions) -> Self {
+    fn new(view: View<'a>, regions: &[u64]) -> Self {
         let sheet = Sheet::new([view.size[0].max(280.0), view.size[1] + SCALE_BAR_HEIGHT]);
         let mut drawing = Self { device: view.device, view, sheet };
         drawing.air(regions);
@@ -81,9 +80,9 @@ impl<'a> Drawing<'a> {
     }
 
     /// Surface by surface, so that one which the job forgot shows.
-    fn air(&mut self, regions: &Regions) {
+    fn air(&mut self, regions: &[u64]) {
         let mut surfaces = BTreeMap::<u64, Vec<usize>>::new();
-        for (triangle, &number) in regions.number_of.iter().enumerate() {
+        for (triangle, &number) in regions.iter().enumerate() {
             if self.device.material(triangle).is_none() {
                 surfaces.entry(number).or_default().push(triangle);
             }

@@ -1,14 +1,15 @@
 //! What an engineer reads off a result. Its JSON form is what `show --json` prints.
 
+mod power;
+mod section;
 mod table;
 
-pub use table::{Section, significant};
+pub use section::{Section, significant};
 
 use super::Run;
 use super::waveform::{Statistics, fundamental, mean_product};
 use crate::method::Solution;
-use crate::model::magnetic::device::Feed;
-use crate::model::magnetic::{IronLoss, Model};
+use power::{Power, power};
 use serde::Serialize;
 use std::collections::BTreeMap;
 
@@ -66,27 +67,6 @@ pub struct Torque {
     pub ripple: f64,
 }
 
-/// Means, in W.
-#[derive(Serialize)]
-pub struct Power {
-    pub input: f64,
-    /// The input over the sum of the fed windings' rms voltage times rms current.
-    pub power_factor: Option<f64>,
-    pub mechanical: f64,
-    pub load: f64,
-    pub winding_loss: f64,
-    pub conductor_loss: f64,
-    pub ring_loss: f64,
-    /// What Backward Euler dissipates. It shrinks with the step.
-    pub numerical_loss: f64,
-    /// The input less all of the above.
-    pub remainder: f64,
-    /// Worked out from the field afterwards, and so no part of the balance.
-    pub iron_loss: Option<IronLoss>,
-    /// What is delivered, over that plus the physical losses.
-    pub efficiency: Option<f64>,
-}
-
 /// The end of the signals that the figures are taken from.
 struct Interval<'a> {
     solution: &'a Solution,
@@ -116,7 +96,7 @@ impl Summary {
             None => (0, None),
         };
         let interval = Interval { solution, first: first as usize, periods };
-        let model = run.job.problem.magnetic().map(|magnetic| magnetic.model());
+        let model = run.job.problem.model();
         let windings: Vec<_> = model
             .iter()
             .flat_map(|model| &model.device.windings)
@@ -178,44 +158,5 @@ fn winding(interval: &Interval, name: &str) -> WindingSummary {
         thd: fundamental_current.filter(|&fundamental| fundamental > 1e-9 * rms).map(distortion),
         rms_voltage: Statistics::of(voltage).rms,
         power: mean_product(current, voltage),
-    }
-}
-
-fn power(model: &Model, interval: &Interval, windings: &[WindingSummary]) -> Power {
-    let (mut input, mut apparent, mut load, mut winding_loss) = (0.0, 0.0, 0.0, 0.0);
-    for (winding, summary) in model.device.windings.iter().zip(windings) {
-        winding_loss += winding.resistance * summary.rms_current.powi(2);
-        if let Feed::Load { .. } = winding.feed {
-            load -= summary.power;
-        } else {
-            input += summary.power;
-            apparent += summary.rms_voltage * summary.rms_current;
-        }
-    }
-    let solution = interval.solution;
-    let mechanical = interval.mean("torque") * model.band.as_ref().map_or(0.0, |band| band.speed);
-    let [conductor_loss, ring_loss, numerical_loss] =
-        ["conductor_loss", "ring_loss", "numerical_loss"].map(|name| interval.mean(name));
-    let tallied_periods = solution.periods as f64 / if solution.half_wave { 2.0 } else { 1.0 };
-    let is_steady = solution.method.is_periodic();
-    let iron_loss = model
-        .iron_loss
-        .mean(&solution.tally, tallied_periods, solution.half_wave)
-        .filter(|_| is_steady);
-    let losses = winding_loss + conductor_loss + ring_loss;
-    let delivered = mechanical.max(0.0) + load + f64::max(-input, 0.0);
-    Power {
-        input,
-        power_factor: (apparent > 0.0).then(|| input / apparent),
-        mechanical,
-        load,
-        winding_loss,
-        conductor_loss,
-        ring_loss,
-        numerical_loss,
-        remainder: input - mechanical - load - losses - numerical_loss,
-        iron_loss,
-        efficiency: (is_steady && delivered > 0.0)
-            .then(|| delivered / (delivered + losses + iron_loss.map_or(0.0, IronLoss::total))),
     }
 }

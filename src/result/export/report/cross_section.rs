@@ -38,23 +38,22 @@ struct Frame {
 impl CrossSection {
     pub fn new(machine: &Machine, solution: &Solution) -> Self {
         let (device, stored) = (machine.device, frames(solution));
-        let dofs = &machine.magnetic.model().layout.potentials.of_node;
+        let (model, nodes) = (machine.magnetic.model(), device.nodes.len());
         let gap = |angle: f64| machine.gap.as_ref().map_or(vec![], |gap| gap.fill_sector(angle));
         let frame = |&(tick, state): &(u64, &[f64])| {
             let time = tick as f64 * solution.fine_step;
-            let rotor_angle = machine.speed() * time;
-            let potential: Vec<f64> = dofs.iter().map(|dof| dof.of(state)).collect();
+            let rotor_angle = model.speed() * time;
             Frame {
                 time,
                 rotor_angle,
-                potential: Packed::floats(&potential),
+                potential: Packed::floats(&model.potential(state)),
                 gap: Packed::indices(gap(rotor_angle).as_flattened()),
             }
         };
-        let room = (FRAME_VALUES / (dofs.len() + 3 * gap(0.0).len())).max(FEWEST_FRAMES);
+        let room = (FRAME_VALUES / (nodes + 3 * gap(0.0).len())).max(FEWEST_FRAMES);
         let last = stored.len() - 1;
         let kept = room.min(stored.len());
-        let turning: Vec<usize> = (0..dofs.len()).filter(|&node| machine.turns(node)).collect();
+        let turning: Vec<usize> = (0..nodes).filter(|&node| model.turns(node)).collect();
         Self {
             nodes: Packed::floats(device.nodes.as_flattened()),
             triangles: Packed::indices(device.triangles.as_flattened()),

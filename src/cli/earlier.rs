@@ -1,0 +1,58 @@
+//! Earlier results that a run starts from, or goes on from.
+
+use super::{Failure, console};
+use crate::job::{Job, Places};
+use crate::method::Schedule;
+use crate::result::{Destination, Stored};
+use std::collections::BTreeMap;
+
+/// Reads the earlier result that a job starts from, if it names one.
+pub fn load_start(job: &mut Job, places: &Places) -> Result<(), Failure> {
+    if job.start_path().is_some() {
+        let refuse = |cause: String| {
+            let choices =
+                "it must be \"rest\", \"coarse-periodic\" or an earlier result on the same mesh";
+            Failure::bad_input(format!("{}: solver.start: {cause}; {choices}", job.sources.name))
+        };
+        let mut earlier = Stored::read(&places.start).map_err(|error| refuse(error.0))?;
+        let start = earlier
+            .start_for(job)
+            .map_err(|cause| refuse(format!("{}: {cause}", places.start.display())))?;
+        job.settings.start = Some(start);
+    }
+    Ok(())
+}
+
+/// What there is to resume, if it is of this job.
+pub fn find_unfinished(
+    destination: &Destination,
+    job: &Job,
+    schedule: &Schedule,
+) -> Result<Option<Stored>, Failure> {
+    let Some((path, mut earlier)) = destination.latest()? else {
+        console::note(format!(
+            "there is nothing to resume at {}; starting afresh",
+            destination.path().display()
+        ));
+        return Ok(None);
+    };
+    let earlier_schedule = earlier.job.schedule()?;
+    let [then, now] =
+        [earlier.job.identity(&earlier_schedule), job.identity(schedule)].map(BTreeMap::from_iter);
+    if let Some(key) = then.keys().chain(now.keys()).find(|&key| then.get(key) != now.get(key)) {
+        let [then, now] =
+            [&then, &now].map(|identity| identity.get(key).map_or("absent", String::as_str));
+        return Err(Failure::bad_input(format!(
+            "{} is of another job: {key} is {then} there, and {now} here. Leave out --resume to start afresh",
+            path.display()
+        )));
+    }
+    let solution = &earlier.solution;
+    console::note(match solution.method {
+        crate::Method::Transient => {
+            format!("resuming from {} after {} steps", path.display(), solution.steps)
+        }
+        _ => format!("resuming from {} after iteration {}", path.display(), solution.iterations()),
+    });
+    Ok(Some(earlier))
+}

@@ -1,0 +1,145 @@
+//! A model as the methods see it.
+
+use super::device::{Device, DeviceError, Feed};
+use super::equations::FieldEquations;
+use super::{Model, signals};
+use crate::Error;
+use crate::propagator::{Input, Propagator, Signal, Span, Step, Symmetry, Tangent, Trace};
+use crate::stepper::{Equations, Stepper};
+use std::ops::Range;
+use std::sync::Arc;
+
+/// A step this long, in s, leaves no current in any conductor.
+const FOR_EVER: f64 = 1e12;
+/// A step this short, in fine steps, changes only what the algebraic equations decide.
+const INSTANT: f64 = 1e-4;
+
+/// A model under Backward Euler.
+#[derive(Clone)]
+pub struct Magnetic {
+    pub(super) model: Arc<Model>,
+    pub(super) stepper: Stepper,
+    pub(super) equations: FieldEquations,
+}
+
+impl Magnetic {
+    pub fn new(device: Device) -> Result<Self, DeviceError> {
+        let model = Arc::new(Model::new(device)?);
+        Ok(Self {
+            equations: FieldEquations::new(model.clone()),
+            model,
+            stepper: Stepper::default(),
+        })
+    }
+
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// The fine step that ends at a tick. Nothing precedes the start, so it has no mean.
+    pub(super) fn step_to(&self, tick: u64) -> Step {
+        let input = if tick == 0 { Input::Sampled } else { Input::True };
+        Step { input, ..Step::fine(tick, self.model.device.fine_step) }
+    }
+
+    /// Lets the field settle for so many fine steps while time stands still, without voltages.
+    fn settle(
+        &mut self,
+        tick: u64,
+        ticks: f64,
+        state: &mut [f64],
+        trace: &mut Trace,
+    ) -> Result<(), Error> {
+        let now = self.step_to(tick);
+        self.equations.held_at = Some(now);
+        let outcome = self.stepper.solve_step(
+            &mut self.equations,
+            &Step { ticks, ..now },
+            1e-10,
+            state,
+            trace,
+        );
+        self.equations.held_at = None;
+        outcome
+    }
+
+    /// A corrected state is off the algebraic equations, which a difference across the join
+    /// would magnify. So the meter starts from a consistent one wherever it takes such differences.
+    fn start_meter(&mut self, span: &Span, state: &[f64], trace: &mut Trace) -> Result<(), Error> {
+        let (model, mut state) = (self.model.clone(), state.to_vec());
+        let device = &model.device;
+        if (0..device.windings.len()).any(|w| signals::has_derived_voltage(device, w))
+            || device.materials.iter().any(|material| material.iron_loss.is_some())
+        {
+            self.settle(span.first_tick, INSTANT, &mut state, trace)?;
+        }
+        let mut drives = Vec::new();
+        model.layout.circuit.drive(device, &self.step_to(span.first_tick), &mut drives);
+        self.equations.meter.start(&model, &drives, &state);
+        Ok(())
+    }
+}
+
+impl Propagator for Magnetic {
+    /// The magnetostatic field of the magnets and the imposed currents.
+    fn rest(&mut self) -> Result<Vec<f64>, Error> {
+        let mut state = vec![0.0; self.model.layout.size];
+        let ticks = FOR_EVER / self.model.device.fine_step;
+        self.settle(0, ticks, &mut state, &mut Trace::new(&mut || false))?;
+        state[self.model.layout.potentials.count..].fill(0.0);
+        Ok(state)
+    }
+
+    fn propagate(
+        &mut self,
+        span: &Span,
+        state: &mut [f64],
+        trace: &mut Trace,
+    ) -> Result<(), Error> {
+        // The voltage of an imposed current is a difference of fluxes, which magnifies their error.
+        let imposes_current =
+            self.model.device.windings.iter().any(|w| matches!(w.feed, Feed::Current(_)));
+        let span =
+            Span { accuracy: span.accuracy * if imposes_current { 0.1 } else { 1.0 }, ..*span };
+        let Some(first_value) = trace.record.as_ref().map(|record| record.values.len()) else {
+            return self.stepper.cross(&mut self.equations, &span, state, trace);
+        };
+        self.start_meter(&span, state, trace)?;
+        self.stepper.cross(&mut self.equations, &span, state, trace)?;
+        if let Some(record) = &mut trace.record {
+            // The first step's numerical loss, its last signal, borrows the term that it lacks.
+            let signals = (record.values.len() - first_value) / span.count as usize;
+            record.values[first_value + signals - 1] += self.equations.meter.early_conductor_term;
+            let step = span.fine_step / self.model.device.period;
+            self.equations.meter.flux.finish(step, &mut record.tally);
+        }
+        Ok(())
+    }
+
+    fn linearize(&mut self, step: &Step, end: &[f64]) -> Result<Option<Tangent>, Error> {
+        Ok(Some(self.equations.linearize(step, end)))
+    }
+
+    fn signals(&self) -> Vec<Signal> {
+        signals::names(&self.model)
+    }
+
+    fn blocks(&self, _: usize) -> Vec<Range<usize>> {
+        vec![0..self.model.layout.potentials.count, self.model.layout.currents()]
+    }
+
+    fn symmetry(&self) -> Result<Symmetry, Error> {
+        let window = self.model.repetition()?.window;
+        Ok(Symmetry::new(window.periods, window.half_wave))
+    }
+
+    fn shift(&mut self, time: f64, state: &mut [f64]) {
+        if let Ok(repetition) = self.model.repetition() {
+            repetition.shift(time, state);
+        }
+    }
+
+    fn fork(&self) -> Option<Box<dyn Propagator + Send>> {
+        Some(Box::new(self.clone()))
+    }
+}
