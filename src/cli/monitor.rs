@@ -9,8 +9,6 @@ use std::time::{Duration, Instant};
 /// So many iterations always get a line. Later ones, and a transient's stretches, get one at a time.
 const LISTED_ITERATIONS: usize = 100;
 const CALM: Duration = Duration::from_secs(10);
-/// So long without word of the fine steps means that rank 0 is at its coarse work.
-const SILENCE: Duration = Duration::from_millis(500);
 const BAR_LENGTH: u64 = 10_000;
 
 pub struct Monitor {
@@ -18,15 +16,11 @@ pub struct Monitor {
     schedule: Schedule,
     bar: ProgressBar,
     last_line: Instant,
-    last_progress: Instant,
     /// The iterations that are done, and those that are thought to follow the present one.
     done: usize,
     to_follow: Option<f64>,
-    pass_start: Instant,
-    /// Of the present pass, or of the transient, that is done.
-    share: f64,
-    /// The share of a transient that was done before this run.
-    resumed_at: Option<f64>,
+    /// When the present pass was first heard of, and the share of it that was done by then.
+    pass_start: Option<(Instant, f64)>,
 }
 
 impl Monitor {
@@ -38,19 +32,8 @@ impl Monitor {
         if !schedule.is_auto {
             console::note(schedule.describe());
         }
-        let now = Instant::now();
-        Self {
-            alarm,
-            schedule: schedule.clone(),
-            bar,
-            last_line: now,
-            last_progress: now,
-            done,
-            to_follow: None,
-            pass_start: now,
-            share: 0.0,
-            resumed_at: None,
-        }
+        let (schedule, last_line) = (schedule.clone(), Instant::now());
+        Self { alarm, schedule, bar, last_line, done, to_follow: None, pass_start: None }
     }
 
     fn say(&mut self, line: &str) {
@@ -59,7 +42,6 @@ impl Monitor {
     }
 
     fn show(&mut self, share: f64, remark: String) {
-        self.share = share;
         let name = || match self.schedule.method {
             Method::Transient => "transient".into(),
             _ => format!("iteration {}", self.done + 1),
@@ -68,8 +50,9 @@ impl Monitor {
             self.bar.set_prefix(name());
             self.bar.set_message(remark);
             self.bar.set_position((share * BAR_LENGTH as f64) as u64);
-        } else if self.last_line.elapsed() >= CALM && !remark.is_empty() {
-            self.say(&format!("{}: {:.0} % done, {remark}", name(), 100.0 * share));
+        } else if self.last_line.elapsed() >= CALM {
+            let line = format!("{}: {:.0} % done, {remark}", name(), 100.0 * share);
+            self.say(line.trim_end_matches([',', ' ']));
         }
     }
 
@@ -77,13 +60,10 @@ impl Monitor {
         self.bar.finish_and_clear();
     }
 
-    fn time_left(&self, done: f64, gained: f64) -> String {
+    fn time_left(&self, done: f64, (start, done_at_start): (Instant, f64)) -> String {
         let passes_left = 1.0 - done + self.to_follow.unwrap_or(0.0);
-        let Ok(left) = Duration::try_from_secs_f64(
-            self.pass_start.elapsed().as_secs_f64() / gained * passes_left,
-        ) else {
-            return String::new();
-        };
+        let seconds = start.elapsed().as_secs_f64() / (done - done_at_start) * passes_left;
+        let Ok(left) = Duration::try_from_secs_f64(seconds) else { return String::new() };
         let is_whole_run = self.to_follow.is_some() || self.schedule.method == Method::Transient;
         format!(
             "about {} left{}",
@@ -112,10 +92,8 @@ impl Observer for Monitor {
         if solution.method == Method::Transient {
             return;
         }
-        (self.done, self.pass_start) = (solution.iterations(), Instant::now());
+        (self.done, self.pass_start) = (solution.iterations(), None);
         self.to_follow = self.forecast(solution);
-        self.last_progress = Instant::now();
-        self.show(0.0, String::new());
         if self.done <= LISTED_ITERATIONS || solution.converged || self.last_line.elapsed() >= CALM
         {
             let distance =
@@ -130,13 +108,16 @@ impl Observer for Monitor {
     }
 
     fn progress(&mut self, done: f64) {
-        let is_transient = self.schedule.method == Method::Transient;
-        let gained = done - if is_transient { *self.resumed_at.get_or_insert(done) } else { 0.0 };
-        if gained == 0.0 && self.last_progress.elapsed() > SILENCE {
-            self.pass_start = Instant::now();
-        }
-        self.last_progress = Instant::now();
-        self.show(done, self.time_left(done, gained));
+        // An iteration of two half periods starts over.
+        let start =
+            self.pass_start.filter(|start| start.1 <= done).unwrap_or((Instant::now(), done));
+        self.pass_start = Some(start);
+        self.show(done, self.time_left(done, start));
+    }
+
+    fn coarse_work(&mut self) {
+        // It either precedes the first fine steps, or ends an iteration.
+        self.show(self.pass_start.map_or(0.0, |_| 1.0), "coarse steps on rank 0".into());
     }
 
     fn notice(&mut self, text: &str) {
@@ -148,9 +129,6 @@ impl Observer for Monitor {
     }
 
     fn should_stop(&mut self) -> bool {
-        if self.schedule.method != Method::Transient && self.last_progress.elapsed() > SILENCE {
-            self.show(self.share, "coarse steps on rank 0".into());
-        }
         self.alarm.should_stop()
     }
 

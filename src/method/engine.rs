@@ -1,11 +1,10 @@
 //! The propagators `F` and `G` and the periodic condition, with the work that they cost.
 
 use super::norm::Norm;
-use super::observer::Supervising;
 use super::{Method, Observer, Schedule, Settings, Work};
 use crate::Error;
-use crate::propagator::{Propagator, Record, Span, States, Step, Trace};
-use crate::ranks::{Pass, Task, Team};
+use crate::propagator::{Input, Propagator, Record, Span, States, Step, Trace};
+use crate::ranks::{Pass, Task, Team, Watch};
 use std::ops::Range;
 
 /// More in a period would take too much memory, unless the state is small.
@@ -22,6 +21,7 @@ pub struct Engine<'a, 'link> {
     /// Whether coarse steps are linearised by the propagator, and not by finite differences.
     pub keeps_tangents: bool,
     pub work: Work,
+    watch: Watch,
 }
 
 impl<'a, 'link> Engine<'a, 'link> {
@@ -33,8 +33,9 @@ impl<'a, 'link> Engine<'a, 'link> {
     ) -> Result<Self, Error> {
         let rest = propagator.rest()?;
         let schedule = Schedule::new(settings, propagator, rest.len())?;
-        let (blocks, work) = (propagator.blocks(rest.len()), Work::default());
-        Ok(Self { propagator, team, observer, schedule, rest, blocks, keeps_tangents: false, work })
+        let blocks = propagator.blocks(rest.len());
+        let (keeps_tangents, work, watch) = (false, Work::default(), Watch::new());
+        Ok(Self { propagator, team, observer, schedule, rest, blocks, keeps_tangents, work, watch })
     }
 
     /// Finds out whether the propagator has tangents, and whether there is room for them.
@@ -66,7 +67,8 @@ impl<'a, 'link> Engine<'a, 'link> {
             first: 0,
             starts: starts.part(0..grid.subintervals),
         };
-        let pass = self.team.run(self.propagator, &task, &mut Supervising(self.observer))?;
+        let pass =
+            self.team.run(self.propagator, &task, |done| look_up(self.observer, Some(done)))?;
         self.work.fine_steps += grid.ticks;
         self.work.linear_solves += pass.solves;
         self.work.effective_linear_solves += pass.most_solves;
@@ -81,9 +83,8 @@ impl<'a, 'link> Engine<'a, 'link> {
         state: &mut [f64],
         record: &mut Record,
     ) -> Result<(), Error> {
-        let Schedule { grid, signals, frame_ticks, .. } = self.schedule;
-        let done = Some(span.first_tick as f64 / grid.ticks as f64);
-        let own = self.alone(span, done, |propagator, trace| {
+        let Schedule { signals, frame_ticks, .. } = self.schedule;
+        let own = self.alone(span, |propagator, trace| {
             (trace.record, trace.frame_ticks) = (signals.then(Record::default), frame_ticks);
             trace.follow(propagator, span, state)?;
             Ok(trace.record.take().unwrap_or_default())
@@ -97,9 +98,7 @@ impl<'a, 'link> Engine<'a, 'link> {
     #[inline]
     pub fn coarse(&mut self, n: usize, accuracy: f64, state: &mut [f64]) -> Result<(), Error> {
         let span = self.schedule.coarse_span(n, accuracy);
-        self.alone(&span, None, |propagator, trace| {
-            trace.follow(propagator, &span, state).map(drop)
-        })
+        self.alone(&span, |propagator, trace| trace.follow(propagator, &span, state).map(drop))
     }
 
     /// The same. Where tangents are kept, it gives the state after each step.
@@ -111,16 +110,17 @@ impl<'a, 'link> Engine<'a, 'link> {
     ) -> Result<States, Error> {
         let span = &self.schedule.coarse_span(n, accuracy);
         let wanted = if self.keeps_tangents { span.count } else { 0 };
-        self.alone(span, None, |propagator, trace| {
+        self.alone(span, |propagator, trace| {
             trace.waypoints_wanted = wanted;
             trace.follow(propagator, span, state)?;
             Ok(std::mem::take(&mut trace.waypoints))
         })
     }
 
+    /// For coarse work that goes past the propagator.
     pub fn check_stop(&mut self) -> Result<(), Error> {
-        Trace::new(&mut || self.team.should_stop(&mut Supervising(self.observer), None))
-            .check_stop()
+        let should_stop = self.watch.is_due() && look_up(self.observer, None);
+        if should_stop { Err(Error::Stopped) } else { Ok(()) }
     }
 
     /// Work that all the other ranks wait for.
@@ -128,10 +128,14 @@ impl<'a, 'link> Engine<'a, 'link> {
     fn alone<T>(
         &mut self,
         span: &Span,
-        done: Option<f64>,
         work: impl FnOnce(&mut dyn Propagator, &mut Trace) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let mut should_stop = || self.team.should_stop(&mut Supervising(self.observer), done);
+        let ticks = self.schedule.grid.ticks;
+        let done = |steps: u64| (span.first_tick + steps) as f64 / ticks as f64;
+        let mut should_stop = |steps| {
+            self.watch.is_due()
+                && look_up(self.observer, (span.input == Input::True).then(|| done(steps)))
+        };
         let mut trace = Trace::new(&mut should_stop);
         let value = work(self.propagator, &mut trace)?;
         self.work.add_serial(span.count, trace.solves);
@@ -173,4 +177,13 @@ impl<'a, 'link> Engine<'a, 'link> {
             norm.largest_distance(ends.iter().take(last), starts.iter().skip(1)),
         )
     }
+}
+
+/// Tells the share of the fine steps that is done, if it is those that run, and asks whether to stop.
+fn look_up(observer: &mut dyn Observer, done: Option<f64>) -> bool {
+    match done {
+        Some(done) => observer.progress(done),
+        None => observer.coarse_work(),
+    }
+    observer.should_stop()
 }

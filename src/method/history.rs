@@ -6,6 +6,8 @@ use super::{Method, Schedule};
 const UNKNOWN_CONTRACTION: f64 = 0.9;
 /// Corrections that rounding keeps from shrinking still bound the distance.
 const WORST_CONTRACTION: f64 = 0.99;
+/// A jump of more tolerances belies a small correction, which a wrong derivative can give too.
+const PLAUSIBLE_JUMP: f64 = 10.0;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct History {
@@ -35,7 +37,15 @@ impl History {
 
     pub fn is_converged(&self, schedule: &Schedule) -> bool {
         let stops_on_distance = schedule.is_auto || schedule.method == Method::PpPc;
-        let measure = if stops_on_distance { self.distance() } else { self.jumps.last().copied() };
-        measure.is_some_and(|measure| measure <= schedule.tolerance)
+        let is_within = |measure: Option<f64>, tolerances: f64| {
+            measure.is_some_and(|measure| measure <= tolerances * schedule.tolerance)
+        };
+        match stops_on_distance {
+            true => {
+                is_within(self.distance(), 1.0)
+                    && is_within(self.jumps.last().copied(), PLAUSIBLE_JUMP)
+            }
+            false => is_within(self.jumps.last().copied(), 1.0),
+        }
     }
 }

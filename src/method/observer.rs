@@ -2,7 +2,6 @@
 
 use super::Solution;
 use crate::Error;
-use crate::ranks::Supervisor;
 
 /// Follows a solve. All but [`should_stop`](Self::should_stop) are called on rank 0 alone.
 pub trait Observer {
@@ -15,6 +14,9 @@ pub trait Observer {
     fn progress(&mut self, done: f64) {
         let _ = done;
     }
+
+    /// Takes the place of [`progress`](Self::progress) while rank 0 is at its coarse steps.
+    fn coarse_work(&mut self) {}
 
     /// The solver has made a choice that a user should know of.
     fn notice(&mut self, text: &str) {
@@ -39,15 +41,3 @@ pub trait Observer {
 }
 
 impl Observer for () {}
-
-/// An observer as the ranks see it.
-pub struct Supervising<'a>(pub &'a mut dyn Observer);
-
-impl Supervisor for Supervising<'_> {
-    fn should_stop(&mut self, done: Option<f64>) -> bool {
-        if let Some(done) = done {
-            self.0.progress(done);
-        }
-        self.0.should_stop()
-    }
-}

@@ -2,7 +2,7 @@
 
 use super::Method;
 use super::engine::Engine;
-use super::norm::add;
+use super::norm::{Norm, add};
 use super::sweep::Sweep;
 use crate::Error;
 use crate::propagator::States;
@@ -14,6 +14,8 @@ const LINEAR_CORRECTION: f64 = 0.1;
 const MAX_NEWTON_STEPS: usize = 40;
 /// A Newton step moves the start by at most this many times the largest state.
 const LONGEST_LEAP: f64 = 2.0;
+/// A leap swings if it takes back more than this share of the one before.
+const SWING: f64 = 0.7;
 
 /// The periodic solution under the coarse input, as `V_0 … V_N`.
 pub fn coarse_solution(engine: &mut Engine) -> Result<States, Error> {
@@ -39,24 +41,18 @@ fn newton(
     mut defects: Option<States>,
     small: f64,
 ) -> Result<States, Error> {
-    let (mut trust, mut last_leap) = (1.0, vec![0.0; engine.rest.len()]);
+    let mut trust = Trust { share: 1.0, last_leap: vec![0.0; engine.rest.len()] };
     for _ in 0..MAX_NEWTON_STEPS {
         let norm = engine.norm(&sweep.ends);
         let corrected = sweep.solve(engine, &norm)?;
-        match norm.largest_distance(corrected.iter(), sweep.starts.iter()) {
-            correction if correction <= small => return Ok(corrected),
-            f64::INFINITY => break,
-            _ => {}
+        let correction = norm.largest_distance(corrected.iter(), sweep.starts.iter());
+        if correction <= small {
+            return Ok(corrected);
+        } else if correction.is_infinite() {
+            break;
         }
-        // Far from the solution the linearisation is trusted for `V_0` alone, and less if it swings
-        // to and fro. What is not trusted is left to one more period of stepping.
-        let mut start = engine.wrapped(&sweep.ends[engine.subintervals() - 1]);
-        let mut leap = corrected[0].to_vec();
-        add(&mut leap, -1.0, &start);
-        let swings = norm.dot(&leap, &last_leap) < -0.7 * norm.dot(&last_leap, &last_leap);
-        trust = if swings { trust / 2.0 } else { f64::min(2.0 * trust, 1.0) };
-        add(&mut start, trust.min(LONGEST_LEAP / norm.length(&leap)), &leap);
-        last_leap = leap;
+        let stepped = engine.wrapped(&sweep.ends[engine.subintervals() - 1]);
+        let start = trust.next_start(&norm, stepped, &corrected[0]);
         let defects = match &defects {
             Some(defects) => defects,
             None => defects.insert(sweep.defects(engine)?),
@@ -66,4 +62,25 @@ fn newton(
         sweep = Sweep::shoot(engine, &start, defects)?;
     }
     Err(Error::Coarse)
+}
+
+/// Far from the solution the linearisation is trusted for `V_0` alone, and less if it swings to
+/// and fro. What is not trusted is left to one more period of stepping.
+struct Trust {
+    share: f64,
+    last_leap: Vec<f64>,
+}
+
+impl Trust {
+    /// Between where the period has ended and where the linearisation would have it start.
+    fn next_start(&mut self, norm: &Norm, mut stepped: Vec<f64>, linearized: &[f64]) -> Vec<f64> {
+        let mut leap = linearized.to_vec();
+        add(&mut leap, -1.0, &stepped);
+        let taken_back = -norm.dot(&leap, &self.last_leap);
+        let swings = taken_back > SWING * norm.dot(&self.last_leap, &self.last_leap);
+        self.share = if swings { self.share / 2.0 } else { f64::min(2.0 * self.share, 1.0) };
+        add(&mut stepped, self.share.min(LONGEST_LEAP / norm.length(&leap)), &leap);
+        self.last_leap = leap;
+        stepped
+    }
 }

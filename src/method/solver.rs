@@ -1,7 +1,6 @@
 //! Runs a method on a propagator, on one rank or many.
 
 use super::engine::Engine;
-use super::observer::Supervising;
 use super::{Method, Observer, Settings, Solution, auto, iteration, transient};
 use crate::Error;
 use crate::propagator::Propagator;
@@ -64,7 +63,7 @@ impl<'a> Solver<'a> {
         let observer = self.observer.map_or(&mut nobody as &mut dyn Observer, |observer| observer);
         let crew = Crew::new(propagator, self.threads);
         if let Some(link) = self.link.as_ref().filter(|link| link.rank() != 0) {
-            return serve(link, crew, propagator, &mut Supervising(observer)).map(|()| None);
+            return serve(link, crew, propagator, || observer.should_stop()).map(|()| None);
         }
         let mut team = Team::new(self.link.as_ref(), crew);
         let outcome =

@@ -8,7 +8,7 @@ use super::gmres::gmres;
 use super::norm::{Norm, add};
 use super::stages::Stages;
 use crate::Error;
-use crate::propagator::{Propagator, States, Step};
+use crate::propagator::States;
 use crate::ranks::Pass;
 
 /// `G` only steers here, and `F` decides the answer, so its steps may be this much less accurate.
@@ -32,21 +32,38 @@ enum Derivative {
     Difference(Vec<f64>),
 }
 
+impl Derivative {
+    /// Of subinterval `n`: the tangent of each coarse step at the next waypoint, if there are both.
+    fn new<'a>(
+        engine: &mut Engine,
+        n: usize,
+        start: &[f64],
+        waypoints: &mut impl Iterator<Item = &'a [f64]>,
+        like_fine: bool,
+    ) -> Result<Self, Error> {
+        let stages = if like_fine { Stages::like_fine } else { Stages::single };
+        let (span, mut tangents) = (engine.schedule.coarse_span(n, 0.0), Vec::new());
+        for (step, end) in span.steps().zip(waypoints) {
+            tangents.extend(stages(engine.propagator, &step, end)?);
+            engine.check_stop()?;
+        }
+        if tangents.len() as u64 == span.count {
+            return Ok(Self::Tangents(tangents));
+        }
+        let mut end = start.to_vec();
+        engine.coarse(n, NUDGE_ACCURACY, &mut end)?;
+        Ok(Self::Difference(end))
+    }
+}
+
 impl Sweep {
     /// Along a fine pass, which has left a waypoint for each coarse step. That takes no `G`.
     pub fn along(engine: &mut Engine, starts: &States, fine: &Pass) -> Result<Self, Error> {
         let (starts, ends) = (starts.part(0..fine.ends.count()), fine.ends.clone());
         let (mut waypoints, mut derivatives) = (fine.waypoints.iter(), Vec::new());
-        let stages = if engine.schedule.is_auto { Stages::like_fine } else { Stages::single };
+        let like_fine = engine.schedule.is_auto;
         for (n, start) in starts.iter().enumerate() {
-            derivatives.push(match tangents(engine, n, &mut waypoints, stages)? {
-                Some(tangents) => tangents,
-                None => {
-                    let mut end = start.to_vec();
-                    engine.coarse(n, NUDGE_ACCURACY, &mut end)?;
-                    Derivative::Difference(end)
-                }
-            });
+            derivatives.push(Derivative::new(engine, n, start, &mut waypoints, like_fine)?);
         }
         Ok(Self { starts, ends, derivatives })
     }
@@ -57,10 +74,10 @@ impl Sweep {
         for (n, defect) in defects.iter().enumerate() {
             sweep.starts.push(&state);
             let waypoints = engine.coarse_by_steps(n, accuracy(engine), &mut state)?;
-            let tangents = tangents(engine, n, &mut waypoints.iter(), Stages::single)?;
-            sweep
-                .derivatives
-                .push(tangents.unwrap_or_else(|| Derivative::Difference(state.clone())));
+            sweep.derivatives.push(match engine.keeps_tangents {
+                true => Derivative::new(engine, n, &sweep.starts[n], &mut waypoints.iter(), false)?,
+                false => Derivative::Difference(state.clone()),
+            });
             add(&mut state, 1.0, defect);
             sweep.ends.push(&state);
         }
@@ -143,19 +160,4 @@ impl Sweep {
 
 fn accuracy(engine: &Engine) -> f64 {
     if engine.keeps_tangents { engine.schedule.accuracy * LAXITY } else { NUDGE_ACCURACY }
-}
-
-/// Of subinterval `n`'s coarse steps, each at the next waypoint.
-fn tangents<'a>(
-    engine: &mut Engine,
-    n: usize,
-    waypoints: &mut impl Iterator<Item = &'a [f64]>,
-    stages: fn(&mut dyn Propagator, &Step, &[f64]) -> Result<Option<Stages>, Error>,
-) -> Result<Option<Derivative>, Error> {
-    let (span, mut tangents) = (engine.schedule.coarse_span(n, 0.0), Vec::new());
-    for (step, end) in span.steps().zip(waypoints) {
-        tangents.extend(stages(engine.propagator, &step, end)?);
-        engine.check_stop()?;
-    }
-    Ok((tangents.len() as u64 == span.count).then_some(Derivative::Tangents(tangents)))
 }

@@ -187,6 +187,13 @@ fn auto_falls_back_when_the_coarse_propagator_misleads() {
 }
 
 #[test]
+fn a_small_correction_is_not_believed_beside_a_large_jump() {
+    let schedule = Schedule::new(&settings(Method::PpPc), &Lag::new(1.0), 1).unwrap();
+    let history = |jump| History { jumps: vec![jump], corrections: vec![1e-12], fallbacks: vec![] };
+    assert!(history(2e-9).is_converged(&schedule) && !history(1e-3).is_converged(&schedule));
+}
+
+#[test]
 fn a_run_that_is_stopped_after_any_iteration_resumes_to_the_same_solution() {
     let lag = |method| Lag {
         coarse_rate: if method == Method::Auto { 0.05 } else { 2.0 },

@@ -87,6 +87,13 @@ impl Propagator for RlCircuit {
     }
 }
 
+impl RlEquations {
+    #[inline]
+    fn tabulated(&self, fine: &Step) -> f64 {
+        self.table.get(fine.tick as usize).copied().unwrap_or_else(|| self.source.value(fine))
+    }
+}
+
 impl Equations for RlEquations {
     const EXACT_SOLVE: bool = true;
 
@@ -95,8 +102,11 @@ impl Equations for RlEquations {
     }
 
     fn begin(&mut self, step: &Step, previous: &[f64]) {
-        let tabulated = self.table.get(step.tick as usize).filter(|_| step.input == Input::True);
-        self.current = tabulated.copied().unwrap_or_else(|| self.source.value(step));
+        self.current = match step.input {
+            Input::True => self.tabulated(step),
+            Input::Mean => step.mean_of(|fine| self.tabulated(fine)),
+            _ => self.source.value(step),
+        };
         (self.previous, self.inertia) = (previous[0], 1.0 / (self.resistance * step.size()));
     }
 

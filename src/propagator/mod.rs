@@ -26,6 +26,7 @@ pub trait Propagator {
     fn rest(&mut self) -> Result<Vec<f64>, Error>;
 
     /// Carries `state` through [`Span::steps`], and calls [`Trace::record`] after each.
+    /// That is also when rank 0 finds the time to give other ranks more work.
     ///
     /// The same function serves fine and coarse spans. Its result must depend on its arguments
     /// alone, or the answer will vary with the number of ranks.
@@ -54,8 +55,9 @@ pub trait Propagator {
         let _ = (time, state);
     }
 
-    /// The derivative of a step that ends in the state `end`. It only steers the iteration, so it
-    /// may be approximate. By default there is none, and finite differences take its place.
+    /// The derivative of a Backward Euler step that ends in the state `end`, whichever scheme
+    /// [`propagate`](Self::propagate) uses: `(M/h + J)⁻¹ M/h` for `M u' + r(t, u) = 0` with
+    /// `J = ∂r/∂u`. By default there is none, and finite differences take its place.
     fn linearize(&mut self, step: &Step, end: &[f64]) -> Result<Option<Tangent>, Error> {
         let _ = (step, end);
         Ok(None)

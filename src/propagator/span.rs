@@ -101,12 +101,19 @@ impl Step {
         matches!(self.input, Input::Sine | Input::Step | Input::Mean)
     }
 
-    /// The fine steps that end within this one.
-    pub(crate) fn fine_steps(&self) -> impl DoubleEndedIterator<Item = Self> + use<> {
-        let ([start, end], fine_step) = ([self.tick - self.ticks, self.tick], self.fine_step);
-        // Rounding may leave a whole number of ticks just short.
-        let tick = |bound: f64| (bound + 1e-3) as u64;
-        (tick(start) + 1..=tick(end)).map(move |tick| Self::fine(tick, fine_step))
+    /// The fine step in which this one ends.
+    pub(crate) fn last_fine(&self) -> Self {
+        Self::fine(self.tick.ceil() as u64, self.fine_step)
+    }
+
+    /// The mean of a value that each fine step holds, by its overlap with this one.
+    pub(crate) fn mean_of(&self, value: impl Fn(&Self) -> f64) -> f64 {
+        let start = self.tick - self.ticks;
+        let term = |tick: u64| {
+            let overlap = self.tick.min(tick as f64) - start.max(tick as f64 - 1.0);
+            overlap * value(&Self::fine(tick, self.fine_step))
+        };
+        (start as u64 + 1..=self.tick.ceil() as u64).map(term).sum::<f64>() / self.ticks
     }
 
     /// The step that lies `steps` later.

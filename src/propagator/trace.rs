@@ -90,11 +90,12 @@ pub struct Trace<'a> {
     first_tick: u64,
     steps: u64,
     done: u64,
-    should_stop: &'a mut dyn FnMut() -> bool,
+    /// It is told the steps that are done.
+    should_stop: &'a mut dyn FnMut(u64) -> bool,
 }
 
 impl<'a> Trace<'a> {
-    pub(crate) fn new(should_stop: &'a mut dyn FnMut() -> bool) -> Self {
+    pub(crate) fn new(should_stop: &'a mut dyn FnMut(u64) -> bool) -> Self {
         Self {
             record: None,
             frame_ticks: None,
@@ -158,6 +159,6 @@ impl<'a> Trace<'a> {
 
     #[inline]
     pub(crate) fn check_stop(&mut self) -> Result<(), Error> {
-        if (self.should_stop)() { Err(Error::Stopped) } else { Ok(()) }
+        if (self.should_stop)(self.done) { Err(Error::Stopped) } else { Ok(()) }
     }
 }

@@ -10,6 +10,7 @@ const BATCHES_PER_THREAD: usize = 16;
 
 pub struct Board<'a> {
     task: &'a Task,
+    threads: usize,
     /// These count subintervals.
     batch: usize,
     taken: AtomicUsize,
@@ -23,7 +24,7 @@ impl<'a> Board<'a> {
     pub fn new(task: &'a Task, threads: usize) -> Self {
         let batch = task.starts.count().div_ceil(BATCHES_PER_THREAD * threads);
         let (taken, done, is_stopped, outcomes) = Default::default();
-        Self { task, batch, taken, done, is_stopped, outcomes }
+        Self { task, threads, batch, taken, done, is_stopped, outcomes }
     }
 
     pub fn batches(&self) -> usize {
@@ -46,8 +47,12 @@ impl<'a> Board<'a> {
         self.outcomes.lock().expect("nothing panics under this lock").push((first, outcome));
     }
 
-    pub fn share_done(&self) -> f64 {
-        self.done.load(Relaxed) as f64 / self.task.starts.count() as f64
+    /// Where each thread has just one subinterval, only the steps of one of them tell.
+    pub fn share_done(&self, own_steps: u64) -> f64 {
+        let (count, grid) = (self.task.starts.count(), self.task.grid);
+        let handed_in = self.done.load(Relaxed) as f64 / count as f64;
+        let own_share = own_steps as f64 / grid.ticks.div_ceil(grid.subintervals as u64) as f64;
+        handed_in.max(own_share / count.div_ceil(self.threads) as f64)
     }
 
     pub fn is_done(&self) -> bool {

@@ -20,26 +20,30 @@ impl Crew {
     }
 
     /// Takes batches until the board is done or stopped. `look_up` runs on this thread now and
-    /// then, and says whether to stop.
+    /// then, with the share that is done, and says whether to stop.
     pub(super) fn work(
         &mut self,
         propagator: &mut dyn Propagator,
         board: &Board,
-        mut look_up: impl FnMut() -> bool,
+        mut look_up: impl FnMut(f64) -> bool,
     ) {
-        let mut should_stop = |is_due: bool| {
-            if is_due && look_up() {
-                board.stop();
+        let mut done = 0.0;
+        let mut should_stop = |is_due: bool, own_steps: u64| {
+            if is_due {
+                done = board.share_done(own_steps).max(done);
+                if look_up(done) {
+                    board.stop();
+                }
             }
             board.is_stopped()
         };
         std::thread::scope(|scope| {
             for fork in self.0.iter_mut().take(board.batches() - 1) {
-                scope.spawn(|| take_batches(&mut **fork, board, &mut || board.is_stopped()));
+                scope.spawn(|| take_batches(&mut **fork, board, &mut |_| board.is_stopped()));
             }
             let mut watch = Watch::new();
-            take_batches(propagator, board, &mut || should_stop(watch.is_due()));
-            wait_for(|| (board.is_done() || should_stop(true)).then_some(()));
+            take_batches(propagator, board, &mut |steps| should_stop(watch.is_due(), steps));
+            wait_for(|| (board.is_done() || should_stop(true, 0)).then_some(()));
         });
     }
 }
@@ -47,7 +51,7 @@ impl Crew {
 fn take_batches(
     propagator: &mut dyn Propagator,
     board: &Board,
-    should_stop: &mut dyn FnMut() -> bool,
+    should_stop: &mut dyn FnMut(u64) -> bool,
 ) {
     while let Some(task) = board.take(1) {
         board.hand_in(task.first, catch_panic(|| task.run(propagator, should_stop)));

@@ -14,4 +14,5 @@ pub use launcher::Launch;
 pub use link::Link;
 pub use mpi::traits::Communicator;
 pub use task::{Pass, Task};
-pub use team::{Supervisor, Team, serve};
+pub use team::{Team, serve};
+pub use watch::Watch;

@@ -33,10 +33,11 @@ impl Task {
         Self { first: self.first + range.start, starts: self.starts.part(range), ..*self }
     }
 
+    /// `should_stop` is told the steps that are done of the present subinterval.
     pub(super) fn run(
         self,
         propagator: &mut dyn Propagator,
-        should_stop: &mut dyn FnMut() -> bool,
+        should_stop: &mut dyn FnMut(u64) -> bool,
     ) -> Result<Pass, Error> {
         let mut trace = Trace::new(should_stop);
         trace.record = self.wants_signals.then(Record::default);

@@ -2,8 +2,7 @@
 //! that a failure anywhere ends with every rank leaving in order.
 
 use super::board::Board;
-use super::watch::Watch;
-use super::{Crew, Link, Pass, Task};
+use super::{Crew, Link, Pass, Task, catch_panic};
 use crate::Error;
 use crate::propagator::Propagator;
 use serde::{Deserialize, Serialize};
@@ -18,72 +17,56 @@ enum Order {
 
 type Reply = Result<Pass, Error>;
 
-/// Is asked now and then whether to stop, and told the share of the pass that is done, if known.
-pub trait Supervisor {
-    fn should_stop(&mut self, done: Option<f64>) -> bool;
-}
-
 /// Rank 0's hold on all the ranks.
 pub struct Team<'a> {
     crew: Crew,
-    link: Option<&'a Link>,
+    others: Option<Others<'a>>,
+}
+
+struct Others<'a> {
+    link: &'a Link,
     /// The ranks that owe a reply, each with the first subinterval of its task.
     busy: BTreeMap<usize, usize>,
-    watch: Watch,
 }
 
 impl<'a> Team<'a> {
     pub fn new(link: Option<&'a Link>, crew: Crew) -> Self {
-        Self { crew, link, busy: BTreeMap::new(), watch: Watch::new() }
+        Self { crew, others: link.map(|link| Others { link, busy: BTreeMap::new() }) }
     }
 
     pub fn size(&self) -> usize {
-        self.link.map_or(1, Link::size)
+        self.others.as_ref().map_or(1, |others| others.link.size())
     }
 
-    /// For work that rank 0 does alone.
-    #[inline]
-    pub fn should_stop(&mut self, supervisor: &mut dyn Supervisor, done: Option<f64>) -> bool {
-        self.watch.is_due() && supervisor.should_stop(done)
-    }
-
-    /// Runs a task. Between its own steps, rank 0 deals more of it to each rank that has replied.
+    /// Runs a task. Between its own steps, rank 0 deals more of it to each rank that has replied,
+    /// and tells `should_stop` the share that is done.
     pub fn run(
         &mut self,
         propagator: &mut dyn Propagator,
         task: &Task,
-        supervisor: &mut dyn Supervisor,
+        mut should_stop: impl FnMut(f64) -> bool,
     ) -> Reply {
         let board = Board::new(task, self.size() * self.crew.threads());
         let ranks = self.size().min(board.batches());
-        let batches = self.crew.threads().min(board.batches() / ranks);
-        let mut free: Vec<usize> = (1..ranks).collect();
-        let mut deal = || {
-            let Some(link) = self.link else { return };
-            while let Some((rank, reply)) = link.try_receive::<Reply>() {
-                let first = self.busy.remove(&rank).expect("only a task gets a reply");
-                board.hand_in(first, reply.map_err(|cause| cause.on_rank(rank)));
-                free.push(rank);
+        let batches_per_task = self.crew.threads().min(board.batches().div_ceil(ranks));
+        if let Some(others) = &mut self.others {
+            others.deal(1..ranks, &board, batches_per_task);
+        }
+        self.crew.work(propagator, &board, |done| {
+            if let Some(others) = &mut self.others {
+                let free = others.collect_replies(&board);
+                others.deal(free, &board, batches_per_task);
             }
-            link.send(free.drain(..).filter_map(|rank| {
-                let task = board.take(batches)?;
-                self.busy.insert(rank, task.first);
-                Some((rank, Order::Run(task)))
-            }));
-        };
-        deal();
-        self.crew.work(propagator, &board, || {
-            deal();
-            supervisor.should_stop(Some(board.share_done()))
+            should_stop(done)
         });
         board.collect()
     }
 
     /// Calls off what is left of a task that has failed.
     pub fn cancel(&mut self) {
-        let Some(link) = self.link else { return };
-        link.send(self.busy.keys().map(|&rank| (rank, Order::Cancel)));
-        for _ in std::mem::take(&mut self.busy) {
+        let Some(Others { link, busy }) = &mut self.others else { return };
+        link.send(busy.keys().map(|&rank| (rank, Order::Cancel)));
+        for _ in std::mem::take(busy) {
             let _ = link.receive::<Reply>();
         }
     }
@@ -91,9 +74,29 @@ impl<'a> Team<'a> {
     /// Lets the other ranks return, with the error if there was one.
     pub fn dismiss(mut self, error: Option<&Error>) {
         self.cancel();
-        if let Some(link) = self.link {
+        if let Some(Others { link, .. }) = self.others {
             link.send((1..link.size()).map(|rank| (rank, Order::Leave(error.cloned()))));
         }
+    }
+}
+
+impl Others<'_> {
+    fn deal(&mut self, ranks: impl IntoIterator<Item = usize>, board: &Board, batches: usize) {
+        let tasks: Vec<_> =
+            ranks.into_iter().map_while(|rank| Some((rank, board.take(batches)?))).collect();
+        self.busy.extend(tasks.iter().map(|(rank, task)| (*rank, task.first)));
+        self.link.send(tasks.into_iter().map(|(rank, task)| (rank, Order::Run(task))));
+    }
+
+    /// Gives the ranks that are free again.
+    fn collect_replies(&mut self, board: &Board) -> Vec<usize> {
+        let mut free = Vec::new();
+        while let Some((rank, reply)) = self.link.try_receive::<Reply>() {
+            let first = self.busy.remove(&rank).expect("only a task gets a reply");
+            board.hand_in(first, reply.map_err(|cause| cause.on_rank(rank)));
+            free.push(rank);
+        }
+        free
     }
 }
 
@@ -102,21 +105,20 @@ pub fn serve(
     link: &Link,
     mut crew: Crew,
     propagator: &mut dyn Propagator,
-    supervisor: &mut dyn Supervisor,
+    mut should_stop: impl FnMut() -> bool,
 ) -> Result<(), Error> {
+    let mut run = |task: Task| {
+        // A signal may have come while this rank was idle.
+        if should_stop() {
+            return Err(Error::Stopped);
+        }
+        let board = Board::new(&task, crew.threads());
+        crew.work(propagator, &board, |_| link.has_message() || should_stop());
+        board.collect()
+    };
     loop {
         match link.receive().1 {
-            Order::Run(task) => {
-                let board = Board::new(&task, crew.threads());
-                // A signal may have come while this rank was idle.
-                if supervisor.should_stop(None) {
-                    board.stop();
-                }
-                crew.work(propagator, &board, || {
-                    link.has_message() || supervisor.should_stop(None)
-                });
-                link.send([(0, board.collect())]);
-            }
+            Order::Run(task) => link.send([(0, catch_panic(|| run(task)))]),
             Order::Cancel => {}
             Order::Leave(error) => return error.map_or(Ok(()), Err),
         }

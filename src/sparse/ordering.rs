@@ -74,38 +74,19 @@ impl EliminationTree {
     }
 
     /// Cuts the tree into connected groups with the fewest rows in all, by dynamic programming.
-    /// A group has as many rows as its last column. Group 0 is empty, and holds the roots.
+    /// Group 0 is empty, and holds the roots.
     fn cheapest_partition(&self) -> Vec<Group> {
-        const IMPOSSIBLE: u64 = u64::MAX / 4;
-        let size = self.parent.len();
-        // cost[c][k]: of c's subtree, with k columns in c's own group, which is not yet counted.
-        let mut alone = [IMPOSSIBLE; WIDTH + 1];
-        alone[1] = 0;
-        let mut cost = vec![alone; size];
-        // joining[c][k]: the columns that c brings to its parent's group, if that then has k.
-        let mut joining = vec![[0; WIDTH + 1]; size];
-        let cheapest = |cost: &[u64; WIDTH + 1]| (1..=WIDTH).min_by_key(|&k| cost[k]).unwrap_or(1);
-        for (column, parent) in self.parent.iter().enumerate() {
-            let Some(parent) = *parent else { continue };
-            let (mut own, before) = (cost[column], cost[parent]);
-            own[0] = own[cheapest(&own)] + self.height[column] + PANEL_OVERHEAD;
-            for k in 1..=WIDTH {
-                let best = (0..k).min_by_key(|&j| before[k - j] + own[j]).unwrap_or(0);
-                joining[column][k] = best;
-                cost[parent][k] = IMPOSSIBLE.min(before[k - best] + own[best]);
-            }
-        }
-
+        let (size, choices) = (self.parent.len(), self.choices());
         let mut groups = vec![Group::default()];
+        // The columns that a column's group is still to get from it and its subtree.
         let (mut group_of, mut wanted) = (vec![0; size], vec![0; size]);
-        for column in (0..size).rev() {
-            let parent = self.parent[column];
+        for (column, (&parent, choice)) in self.parent.iter().zip(&choices).enumerate().rev() {
             let mut group = parent.map_or(0, |parent| group_of[parent]);
-            wanted[column] = parent.map_or(0, |parent| joining[column][wanted[parent]]);
+            wanted[column] = parent.map_or(0, |parent| choice.joining[wanted[parent]]);
             match parent {
                 Some(parent) if wanted[column] > 0 => wanted[parent] -= wanted[column],
                 _ => {
-                    wanted[column] = cheapest(&cost[column]);
+                    wanted[column] = choice.best_width();
                     let new = groups.len();
                     groups[group].children.push(new);
                     groups.push(Group::default());
@@ -116,6 +97,41 @@ impl EliminationTree {
             groups[group].columns.insert(0, column);
         }
         groups
+    }
+
+    /// From the leaves up. A group has as many rows as its last column.
+    fn choices(&self) -> Vec<Choice> {
+        const IMPOSSIBLE: u64 = u64::MAX / 4;
+        let cost = std::array::from_fn(|width| if width == 1 { 0 } else { IMPOSSIBLE });
+        let mut choices = vec![Choice { cost, joining: [0; WIDTH + 1] }; self.parent.len()];
+        for (column, parent) in self.parent.iter().enumerate() {
+            let Some(parent) = *parent else { continue };
+            let (own, before) = (choices[column], choices[parent].cost);
+            let apart = own.cost[own.best_width()] + self.height[column] + PANEL_OVERHEAD;
+            let bringing = |columns: usize| if columns == 0 { apart } else { own.cost[columns] };
+            for width in 1..=WIDTH {
+                let total = |columns: usize| before[width - columns] + bringing(columns);
+                let best = (0..width).min_by_key(|&columns| total(columns)).unwrap_or(0);
+                choices[column].joining[width] = best;
+                choices[parent].cost[width] = total(best).min(IMPOSSIBLE);
+            }
+        }
+        choices
+    }
+}
+
+/// The best ways to cut a column's subtree, by the width of a group.
+#[derive(Clone, Copy)]
+struct Choice {
+    /// Of the subtree, if the column's own group, which is not yet counted, is so wide.
+    cost: [u64; WIDTH + 1],
+    /// The columns that it brings to its parent's group, if that is then so wide.
+    joining: [usize; WIDTH + 1],
+}
+
+impl Choice {
+    fn best_width(&self) -> usize {
+        (1..=WIDTH).min_by_key(|&width| self.cost[width]).unwrap_or(1)
     }
 }
 

@@ -44,9 +44,7 @@ impl Source {
         let averaged = self.averaged && step.input != Input::Sampled;
         let shape = match (step.input, &self.waveform) {
             // Of the values that the fine steps see, which leaves no volt-second out.
-            (Input::Mean, _) => {
-                return step.fine_steps().map(|fine| self.value(&fine)).sum::<f64>() / step.ticks;
-            }
+            (Input::Mean, _) => return step.mean_of(|fine| self.value(fine)),
             (Input::Sine, _) | (Input::True | Input::Sampled, Waveform::Sine) => {
                 let (size, phase) = self.fundamental();
                 size * (TAU * (self.periods(step.tick) + phase)).sin()

@@ -40,7 +40,7 @@ fn a_mean_is_that_of_very_many_point_samples() {
 }
 
 #[test]
-fn coarse_means_keep_the_volt_seconds_where_their_steps_end_between_fine_ones() {
+fn a_coarse_mean_holds_where_its_step_ends_between_fine_ones() {
     // The first half of a square wave, in 7 coarse steps for 500 fine ones.
     let source = Source { phase: 0.0, ..source(Waveform::Step, 1000.0, false) };
     let span = crate::Span {
@@ -51,8 +51,7 @@ fn coarse_means_keep_the_volt_seconds_where_their_steps_end_between_fine_ones() 
         input: Input::Mean,
         accuracy: 0.0,
     };
-    let integral: f64 = span.steps().map(|step| source.value(&step) * step.size()).sum();
-    assert!((integral - 0.9 * 500.0).abs() < 1e-9);
+    assert!(span.steps().all(|step| (source.value(&step) - 0.9).abs() < 1e-12));
 }
 
 #[test]

@@ -117,6 +117,10 @@ impl Observer for Recorder<'_> {
         self.monitor.progress(done);
     }
 
+    fn coarse_work(&mut self) {
+        self.monitor.coarse_work();
+    }
+
     fn notice(&mut self, text: &str) {
         self.monitor.notice(text);
     }

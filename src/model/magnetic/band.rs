@@ -207,25 +207,42 @@ impl Band {
         let stator_edges = self.stator.midpoints.len();
         let ends = |rung: &Rung| {
             let (stator, rotor) = self.dofs(springs, rung);
-            let rotor_diagonal = 2 * (stator_edges + rung.rotor as usize % self.rotor_edges);
-            [(2 * (rung.stator as usize % stator_edges), stator.sign), (rotor_diagonal, rotor.sign)]
+            let rotor_node = stator_edges + rung.rotor as usize % self.rotor_edges;
+            [End::new(rung.stator as usize % stator_edges, stator), End::new(rotor_node, rotor)]
         };
-        let mut add = |[a, b]: [(usize, f64); 2], between: usize, stiffness: f64| {
-            values[a.0] += a.1.abs() * stiffness;
-            values[b.0] += b.1.abs() * stiffness;
-            values[between] -= a.1 * b.1 * stiffness;
+        let mut add = |[a, b]: [End; 2], between: usize, stiffness: f64| {
+            values[a.diagonal] += a.sign.abs() * stiffness;
+            values[b.diagonal] += b.sign.abs() * stiffness;
+            values[between] -= a.sign * b.sign * stiffness;
         };
         for (k, rung) in springs.rungs.iter().enumerate() {
             let own = ends(rung);
-            add(
-                own,
-                pattern.rung_offsets[rung.stator as usize].wrapping_add(rung.rotor as usize),
-                rung.stiffness,
-            );
+            add(own, pattern.entry_of(rung), rung.stiffness);
             if let Some(next) = springs.rungs.get(k + 1) {
                 let rim = usize::from(next.stator == rung.stator);
-                add([own[rim], ends(next)[rim]], own[rim].0 + 1, rung.rim_stiffness);
+                add([own[rim], ends(next)[rim]], own[rim].edge_to_next, rung.rim_stiffness);
             }
         }
+    }
+}
+
+impl BandPattern {
+    fn entry_of(&self, rung: &Rung) -> usize {
+        self.rung_offsets[rung.stator as usize].wrapping_add(rung.rotor as usize)
+    }
+}
+
+/// A spring's end: its node's two entries in a pattern, and its potential's sign.
+#[derive(Clone, Copy)]
+struct End {
+    diagonal: usize,
+    edge_to_next: usize,
+    sign: f64,
+}
+
+impl End {
+    /// The rotor's nodes are counted on from the stator's.
+    fn new(node: usize, dof: Dof) -> Self {
+        Self { diagonal: 2 * node, edge_to_next: 2 * node + 1, sign: dof.sign }
     }
 }

@@ -49,9 +49,7 @@ impl Circuit {
     pub fn drive(&self, device: &Device, step: &Step, drives: &mut Vec<f64>) {
         let source = |w: usize| match &device.windings[w].feed {
             // A voltage adds up over the step, but of a current only the last value counts.
-            Feed::Current(source) if step.input == Input::Mean => {
-                step.fine_steps().next_back().map_or(0.0, |last| source.value(&last))
-            }
+            Feed::Current(source) if step.input == Input::Mean => source.value(&step.last_fine()),
             Feed::Voltage(source) | Feed::Current(source) => source.value(step),
             Feed::Load { .. } => 0.0,
         };

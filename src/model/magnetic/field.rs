@@ -29,7 +29,7 @@ impl Magnetic {
             &step,
             1e-10,
             &mut next,
-            &mut Trace::new(&mut || false),
+            &mut Trace::new(&mut |_| false),
         )?;
 
         let potential = model.potential(state);

@@ -30,10 +30,12 @@ struct Block {
 #[derive(Clone, Default)]
 struct Burst {
     b: [Single; 2],
-    /// Of `B_x`, `B_y`, `−B_x` and `−B_y`.
-    peaks: [Single; 4],
-    /// Of `|ΔB_x|`, `|ΔB_y|`, `|ΔB|²` and `|ΔB|^1.5`.
-    sums: [Single; 4],
+    highest: [Single; 2],
+    lowest: [Single; 2],
+    /// The sums of each component's `|ΔB|`, and of `|ΔB|²` and `|ΔB|^1.5`.
+    variation: [Single; 2],
+    eddy: Single,
+    excess: Single,
 }
 
 #[derive(Clone, Default)]
@@ -42,7 +44,7 @@ pub struct FluxTally {
     change: Vec<f32>,
     bursts: Vec<Burst>,
     steps: usize,
-    /// As a burst's, triangle by triangle.
+    /// For each triangle, the greatest `B_x`, `B_y`, `−B_x` and `−B_y`, and a burst's four sums.
     peaks: Vec<[f64; 4]>,
     sums: Vec<[f64; 4]>,
 }
@@ -81,6 +83,7 @@ impl Block {
 impl FluxTally {
     pub fn start(&mut self, probes: &Probes, state: &[f64]) {
         state.clone_into(&mut self.last);
+        self.change.resize(state.len(), 0.0);
         self.peaks = vec![[f64::MIN; 4]; probes.count];
         self.sums = vec![[0.0; 4]; probes.count];
         self.start_burst(probes);
@@ -102,18 +105,17 @@ impl FluxTally {
     /// become means of those of `B'`.
     pub fn finish(&mut self, step: f64, tally: &mut Tally) {
         self.end_burst();
-        for sums in &mut self.sums {
-            (sums[2], sums[3]) = (sums[2] / step, sums[3] / step.sqrt());
+        for [_, _, eddy, excess] in &mut self.sums {
+            (*eddy, *excess) = (*eddy / step, *excess / step.sqrt());
         }
         tally.merge(self.peaks.as_flattened(), self.sums.as_flattened());
     }
 
     fn start_burst(&mut self, probes: &Probes) {
-        self.change = self.last.iter().map(|&potential| potential as f32).collect();
+        let potentials: Vec<f32> = self.last.iter().map(|&potential| potential as f32).collect();
         let burst = |block: &Block| {
-            let b = block.flux_density(pulp::Scalar::new(), &self.change);
-            let negated = b.map(|b| Single(b.0.map(|b| -b)));
-            Burst { b, peaks: [b[0], b[1], negated[0], negated[1]], sums: Default::default() }
+            let b = block.flux_density(pulp::Scalar::new(), &potentials);
+            Burst { b, highest: b, lowest: b, ..Burst::default() }
         };
         (self.bursts, self.steps) = (probes.blocks.iter().map(burst).collect(), 0);
     }
@@ -121,8 +123,12 @@ impl FluxTally {
     fn end_burst(&mut self) {
         for (triangle, (peaks, sums)) in self.peaks.iter_mut().zip(&mut self.sums).enumerate() {
             let (burst, lane) = (&self.bursts[triangle / WIDTH], triangle % WIDTH);
-            *peaks = from_fn(|k| peaks[k].max(burst.peaks[k].0[lane].into()));
-            *sums = from_fn(|k| sums[k] + f64::from(burst.sums[k].0[lane]));
+            let read = |lanes: Single| f64::from(lanes.0[lane]);
+            let ([high_x, high_y], [low_x, low_y]) =
+                (burst.highest.map(read), burst.lowest.map(read));
+            let terms = [burst.variation[0], burst.variation[1], burst.eddy, burst.excess];
+            *peaks = from_fn(|k| peaks[k].max([high_x, high_y, -low_x, -low_y][k]));
+            *sums = from_fn(|k| sums[k] + read(terms[k]));
         }
     }
 }
@@ -134,17 +140,18 @@ fn add_step_with<S: Simd>(simd: S, tally: &mut FluxTally, probes: &Probes, state
         (*change, *last) = ((now - *last) as f32, now);
     }
     let zero = Single::default();
-    for (block, Burst { b, peaks, sums }) in probes.blocks.iter().zip(&mut tally.bursts) {
-        let (change, mut square) = (block.flux_density(simd, &tally.change), zero);
-        for (axis, change) in change.into_iter().enumerate() {
+    for (block, burst) in probes.blocks.iter().zip(&mut tally.bursts) {
+        let Burst { b, highest, lowest, variation, eddy, excess } = burst;
+        let mut square = zero;
+        for (axis, change) in block.flux_density(simd, &tally.change).into_iter().enumerate() {
             b[axis] = b[axis].add(simd, change);
-            peaks[axis] = peaks[axis].max(simd, b[axis]);
-            peaks[axis + 2] = peaks[axis + 2].max(simd, zero.sub(simd, b[axis]));
-            sums[axis] = sums[axis].add(simd, change.max(simd, zero.sub(simd, change)));
+            highest[axis] = highest[axis].max(simd, b[axis]);
+            lowest[axis] = lowest[axis].min(simd, b[axis]);
+            variation[axis] = variation[axis].add(simd, change.max(simd, zero.sub(simd, change)));
             square = change.mul_add(simd, change, square);
         }
         let length = square.sqrt();
-        sums[2] = sums[2].add(simd, square);
-        sums[3] = length.mul_add(simd, length.sqrt(), sums[3]);
+        *eddy = eddy.add(simd, square);
+        *excess = length.mul_add(simd, length.sqrt(), *excess);
     }
 }

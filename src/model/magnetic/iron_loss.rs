@@ -66,7 +66,7 @@ impl LossyIron {
         let mut loss = IronLoss::default();
         let (peaks, sums) = (tally.peaks.as_chunks::<4>().0, tally.sums.as_chunks::<4>().0);
         let frequency = 1.0 / self.period;
-        for ((element, peaks), sums) in self.elements.iter().zip(peaks).zip(sums) {
+        for ((element, peaks), [x, y, eddy, excess]) in self.elements.iter().zip(peaks).zip(sums) {
             let amplitude = |axis: usize| {
                 let (highest, lowest) = (peaks[axis], -peaks[axis + 2]);
                 if half_wave && element.alternates {
@@ -76,13 +76,10 @@ impl LossyIron {
                 }
             };
             let (k, share) = (element.coefficients, element.volume / periods);
-            loss.hysteresis += share
-                * k.hysteresis
-                * frequency
-                * (amplitude(0) * sums[0] + amplitude(1) * sums[1])
-                / 4.0;
-            loss.eddy += share * k.eddy * frequency.powi(2) * sums[2] / (2.0 * PI * PI);
-            loss.excess += share * k.excess * frequency.powf(1.5) * sums[3] / EXCESS_OF_SINE;
+            loss.hysteresis +=
+                share * k.hysteresis * frequency * (amplitude(0) * x + amplitude(1) * y) / 4.0;
+            loss.eddy += share * k.eddy * frequency.powi(2) * eddy / (2.0 * PI * PI);
+            loss.excess += share * k.excess * frequency.powf(1.5) * excess / EXCESS_OF_SINE;
         }
         (!self.elements.is_empty()).then_some(loss)
     }

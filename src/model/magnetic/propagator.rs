@@ -85,7 +85,7 @@ impl Propagator for Magnetic {
     fn rest(&mut self) -> Result<Vec<f64>, Error> {
         let mut state = vec![0.0; self.model.layout.size];
         let ticks = FOR_EVER / self.model.device.fine_step;
-        self.settle(0, ticks, &mut state, &mut Trace::new(&mut || false))?;
+        self.settle(0, ticks, &mut state, &mut Trace::new(&mut |_| false))?;
         state[self.model.layout.potentials.count..].fill(0.0);
         Ok(state)
     }

@@ -19,7 +19,7 @@ fn span(first_tick: u64, ticks: u64, fine_step: f64) -> Span {
 
 fn stepped(magnetic: &mut Magnetic, span: &Span, state: &[f64]) -> Vec<f64> {
     let mut state = state.to_vec();
-    magnetic.propagate(span, &mut state, &mut Trace::new(&mut || false)).unwrap();
+    magnetic.propagate(span, &mut state, &mut Trace::new(&mut |_| false)).unwrap();
     state
 }
 
