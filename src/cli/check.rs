@@ -3,7 +3,7 @@
 use super::earlier::load_start;
 use super::plot::Plot;
 use super::{Failure, JobArguments, Status, console};
-use crate::job::Problem;
+use crate::job::{Job, Problem};
 use crate::model::magnetic::device::{Connection, Feed, Material, Winding};
 use crate::model::magnetic::{AIR_RELUCTIVITY, Law, Model, Saturation};
 use crate::result::picture;
@@ -42,12 +42,9 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
             describe(magnetic.model(), schedule.method.is_periodic())
         }
     };
-    let supply = &job.file.supply;
-    let waveform = serde_json::to_value(supply.waveform).unwrap_or_default();
-    lines.push((
-        "supply",
-        format!("{} at {} Hz", waveform.as_str().unwrap_or_default(), supply.frequency.0),
-    ));
+    let air = job.air();
+    lines.extend((!air.is_empty()).then(|| ("air", air.join(", "))));
+    lines.push(("supply", supply(&job)));
     lines.push((
         "method",
         format!("{}{}", if schedule.is_auto { "auto: " } else { "" }, schedule.describe()),
@@ -59,6 +56,17 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     console::print(text)?;
     plot.write(|| picture::model(&job))?;
     Ok(Status::Done)
+}
+
+fn supply(job: &Job) -> String {
+    let keys = &job.file.supply;
+    let waveform = serde_json::to_value(keys.waveform).unwrap_or_default();
+    let mut text = format!("{} at {} Hz", waveform.as_str().unwrap_or_default(), keys.frequency.0);
+    if let Some((carrier, steps)) = keys.pwm_carrier().zip(job.steps_per_tooth()) {
+        let depth = keys.depth.0;
+        let _ = write!(text, ", depth {depth}, carrier {carrier} Hz, {steps:.1} steps a tooth");
+    }
+    text
 }
 
 fn describe(model: &Model, is_periodic: bool) -> Vec<(&'static str, String)> {

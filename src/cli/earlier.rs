@@ -2,25 +2,26 @@
 
 use super::{Failure, console};
 use crate::job::{Job, Places};
-use crate::method::Schedule;
+use crate::method::{Origin, Schedule};
 use crate::result::{Destination, Stored};
 use std::collections::BTreeMap;
 
-/// Reads the earlier result that a job starts from, if it names one.
-pub fn load_start(job: &mut Job, places: &Places) -> Result<(), Failure> {
-    if job.start_path().is_some() {
-        let refuse = |cause: String| {
-            let choices =
-                "it must be \"rest\", \"coarse-periodic\" or an earlier result on the same mesh";
-            Failure::bad_input(format!("{}: solver.start: {cause}; {choices}", job.sources.name))
-        };
-        let mut earlier = Stored::read(&places.start).map_err(|error| refuse(error.0))?;
-        let start = earlier
-            .start_for(job)
-            .map_err(|cause| refuse(format!("{}: {cause}", places.start.display())))?;
-        job.settings.start = Some(start);
+/// Makes the job start from the earlier result that it names, if it names one.
+pub fn load_start(job: &mut Job, places: &Places) -> Result<Option<Origin>, Failure> {
+    if job.start_path().is_none() {
+        return Ok(None);
     }
-    Ok(())
+    let refuse = |cause: String| {
+        let choices =
+            "it must be \"rest\", \"coarse-periodic\" or an earlier result on the same mesh";
+        Failure::bad_input(format!("{}: solver.start: {cause}; {choices}", job.sources.name))
+    };
+    let mut earlier = Stored::read(&places.start).map_err(|error| refuse(error.0))?;
+    let start = earlier
+        .start_for(job)
+        .map_err(|cause| refuse(format!("{}: {cause}", places.start.display())))?;
+    job.settings.start = Some(start);
+    Ok(earlier.job.as_origin_of(job))
 }
 
 /// What there is to resume, if it is of this job.

@@ -27,8 +27,9 @@ impl Monitor {
     pub fn new(alarm: Alarm, schedule: &Schedule, done: usize) -> Self {
         let bar =
             if console::is_live() { ProgressBar::new(BAR_LENGTH) } else { ProgressBar::hidden() };
-        let style = ProgressStyle::with_template("{prefix} [{bar:30}] {percent:>3} % {msg}");
+        let style = ProgressStyle::with_template("{prefix} [{bar:16}] {percent:>3} % {wide_msg}");
         bar.set_style(style.expect("the template is valid").progress_chars("=> "));
+        bar.set_prefix("starting");
         if !schedule.is_auto {
             console::note(schedule.describe());
         }
@@ -117,7 +118,7 @@ impl Observer for Monitor {
 
     fn coarse_work(&mut self) {
         // It either precedes the first fine steps, or ends an iteration.
-        self.show(self.pass_start.map_or(0.0, |_| 1.0), "coarse steps on rank 0".into());
+        self.show(self.pass_start.map_or(0.0, |_| 1.0), "coarse steps".into());
     }
 
     fn notice(&mut self, text: &str) {

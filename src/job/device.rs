@@ -73,7 +73,7 @@ fn nodes_in_metres(keys: &MagneticKeys, mesh: &Mesh, warnings: &mut Vec<String>)
     let size = extent(0).max(extent(1));
     if !(2e-3..=15.0).contains(&size) || !(2e-3..=200.0).contains(&(size / keys.length.0)) {
         warnings.push(format!(
-            "with model.mesh_unit = \"{name}\" the mesh is {size:.3e} m across, and the device {} m long; is that unit right?",
+            "with model.mesh_unit = \"{name}\" the mesh is {size:.3e} m across, and model.length is {} m; are their units right?",
             keys.length.0
         ));
     }

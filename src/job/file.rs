@@ -244,11 +244,14 @@ pub struct SupplyKeys {
     pub waveform: WaveformKey,
     /// In Hz.
     pub frequency: Positive,
-    /// In V, or in A where a current is fed. Samples are multiplied by it, and need none.
+    /// In V, or in A where a current is fed. For PWM it is the height of a pulse. Samples are multiplied by it, and need none.
     pub amplitude: Option<Finite>,
     /// The wanted sine's share of the amplitude.
     #[serde(default = "full_depth")]
     pub depth: NonNegative,
+    /// Added to every winding's phase. It sets a synchronous machine's load angle.
+    #[serde(default)]
+    pub phase_degrees: Finite,
     /// The sawtooth's frequency for PWM, in Hz.
     pub carrier: Option<Positive>,
     #[serde(default)]

@@ -9,6 +9,7 @@ mod file;
 mod groups;
 mod keys;
 mod materials;
+mod origin;
 mod overrides;
 mod settled;
 mod sources;
@@ -20,6 +21,7 @@ pub use error::JobError;
 pub use file::{JobFile, ModelKeys};
 pub use sources::{Places, Sources};
 
+use crate::mesh::Mesh;
 use crate::method::{Schedule, Settings, Start};
 use crate::model::RlCircuit;
 use crate::model::magnetic::{Magnetic, Model};
@@ -75,6 +77,7 @@ impl Job {
         let file = JobFile::parse(&sources.job)?;
         let (settings, mut warnings) = (settings(&file), Vec::new());
         let supply = supply::Supply::new(&file, &sources)?;
+        warnings.extend(file.supply.doubt());
         let problem = match &file.model {
             ModelKeys::RlCircuit(keys) => {
                 let source = supply.for_circuit()?;
@@ -111,10 +114,25 @@ impl Job {
             let parts = if it.window.pitch.is_some() { "pitches" } else { "start and end positions" };
             format!(
                 "the rotor's {parts} are not meshed alike, so the periodic condition shifts its field by \
-                 interpolation, which adds an error like that of the mesh"
+                 interpolation, which adds an error like that of the mesh; Gmsh's Periodic Surface meshes them alike"
             )
         });
         self.warnings.iter().cloned().chain(interpolation)
+    }
+
+    /// The fine steps in a tooth of the carrier, if the supply is PWM.
+    pub fn steps_per_tooth(&self) -> Option<f64> {
+        self.file.supply.pwm_carrier().map(|carrier| 1.0 / (carrier * self.settings.fine_step))
+    }
+
+    /// The mesh's surfaces that have neither a material nor a winding.
+    pub fn air(&self) -> Vec<String> {
+        let (ModelKeys::Magnetic(keys), Some(model)) = (&self.file.model, self.problem.model())
+        else {
+            return Vec::new();
+        };
+        let mesh = Mesh::parse(self.sources.file(&keys.mesh)).expect("it has been read before");
+        groups::unnamed_surfaces(&mesh, &model.device)
     }
 
     /// The earlier result that the job starts from, if it names one.

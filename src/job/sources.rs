@@ -1,7 +1,7 @@
 //! The only part of a job that touches the file system.
 
 use super::file::JobFile;
-use super::{JobError, keys, overrides};
+use super::{JobError, keys, overrides, refuse};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::io::Read;
@@ -37,6 +37,11 @@ impl Sources {
     }
 
     fn gather(path: &Path, settings: &[String], name: String) -> Result<(Self, Places), JobError> {
+        if path.is_dir() {
+            return refuse("that is a folder; name the job file in it, such as job.toml".into());
+        } else if path.extension().is_some_and(|extension| extension == "h5") {
+            return refuse("that is a result, for `show` or `export`, and no job file".into());
+        }
         let text = crate::text::decode(&read(path, MAX_JOB_BYTES).map_err(JobError)?);
         let mut table = keys::parse_table(&text.map_err(|error| JobError(error.to_string()))?)?;
         let set_keys: Vec<&str> = settings

@@ -7,6 +7,8 @@ use crate::text::SampleTable;
 use std::sync::Arc;
 
 const MAX_TEETH: f64 = 1e7;
+/// A greater depth is probably meant as a percentage.
+const SQUARE_DEPTH: f64 = 10.0;
 
 pub struct Supply<'a> {
     keys: &'a SupplyKeys,
@@ -21,6 +23,21 @@ pub struct Supply<'a> {
 /// Rounds away what a decimal fraction in the job has left.
 fn tidy(count: f64) -> f64 {
     if (count - count.round()).abs() <= 1e-7 * count.round() { count.round() } else { count }
+}
+
+impl SupplyKeys {
+    /// The carrier, in Hz, if the waveform has one.
+    pub fn pwm_carrier(&self) -> Option<f64> {
+        let is_pwm = matches!(self.waveform, WaveformKey::PwmTwoLevel | WaveformKey::PwmThreeLevel);
+        self.carrier.filter(|_| is_pwm).map(|carrier| carrier.0)
+    }
+
+    pub(super) fn doubt(&self) -> Option<String> {
+        let depth = self.depth.0;
+        (self.pwm_carrier().is_some() && depth > SQUARE_DEPTH).then(|| {
+            format!("supply.depth = {depth} leaves little but a square wave; full modulation is 1")
+        })
+    }
 }
 
 impl<'a> Supply<'a> {
@@ -115,7 +132,7 @@ impl<'a> Supply<'a> {
             waveform: waveform.clone(),
             amplitude,
             depth: self.keys.depth.0,
-            phase,
+            phase: phase + self.keys.phase_degrees.0.rem_euclid(360.0) / 360.0,
             averaged: self.keys.sampling == Sampling::Average,
             ramp: self.ramp,
             ticks_per_period: self.ticks_per_period,

@@ -1,7 +1,7 @@
 //! The propagators `F` and `G` and the periodic condition, with the work that they cost.
 
 use super::norm::Norm;
-use super::{Method, Observer, Schedule, Settings, Work};
+use super::{Method, Observer, Origin, Schedule, Settings, Work};
 use crate::Error;
 use crate::propagator::{Input, Propagator, Record, Span, States, Step, Trace};
 use crate::ranks::{Pass, Task, Team, Watch};
@@ -16,6 +16,7 @@ pub struct Engine<'a, 'link> {
     pub team: &'a mut Team<'link>,
     pub observer: &'a mut dyn Observer,
     pub schedule: Schedule,
+    pub origin: Option<Origin>,
     pub rest: Vec<f64>,
     blocks: Vec<Range<usize>>,
     /// Whether coarse steps are linearised by the propagator, and not by finite differences.
@@ -27,6 +28,7 @@ pub struct Engine<'a, 'link> {
 impl<'a, 'link> Engine<'a, 'link> {
     pub fn new(
         settings: &Settings,
+        origin: Option<Origin>,
         propagator: &'a mut dyn Propagator,
         team: &'a mut Team<'link>,
         observer: &'a mut dyn Observer,
@@ -35,7 +37,18 @@ impl<'a, 'link> Engine<'a, 'link> {
         let schedule = Schedule::new(settings, propagator, rest.len())?;
         let blocks = propagator.blocks(rest.len());
         let (keeps_tangents, work, watch) = (false, Work::default(), Watch::new());
-        Ok(Self { propagator, team, observer, schedule, rest, blocks, keeps_tangents, work, watch })
+        Ok(Self {
+            propagator,
+            team,
+            observer,
+            schedule,
+            origin,
+            rest,
+            blocks,
+            keeps_tangents,
+            work,
+            watch,
+        })
     }
 
     /// Finds out whether the propagator has tangents, and whether there is room for them.

@@ -28,3 +28,4 @@ pub use schedule::{DEFAULT_SUBINTERVALS, Schedule};
 pub use settings::{CoarseInput, Method, Settings, Start};
 pub use solution::{Snapshots, Solution, Work};
 pub use solver::Solver;
+pub use start::Origin;

@@ -19,13 +19,23 @@ const SWING: f64 = 0.7;
 
 /// The periodic solution under the coarse input, as `V_0 … V_N`.
 pub fn coarse_solution(engine: &mut Engine) -> Result<States, Error> {
-    let defects = States::repeat(&vec![0.0; engine.rest.len()], engine.subintervals());
-    let from_rest = Sweep::shoot(engine, &engine.rest.clone(), &defects)?;
+    solution_from(engine, &engine.rest.clone(), None)
+}
+
+/// The same from a guess at `V_0`, and with defects if there are any.
+pub fn solution_from(
+    engine: &mut Engine,
+    guess: &[f64],
+    defects: Option<States>,
+) -> Result<States, Error> {
+    let none = || States::repeat(&vec![0.0; guess.len()], engine.subintervals());
+    let defects = defects.unwrap_or_else(none);
+    let first = Sweep::shoot(engine, guess, &defects)?;
     // The last step is linear, so it leaves about its square. PP-PC solves this problem again in
     // each iteration, and needs it no better than `G` resembles `F`.
     let error =
         if engine.schedule.method == Method::PpPc { 1e-2 } else { engine.schedule.tolerance };
-    newton(engine, from_rest, Some(defects), error.min(1e-2).sqrt())
+    newton(engine, first, Some(defects), error.min(1e-2).sqrt())
 }
 
 /// PP-PC's `U'`: the solution for `b_n = F(U_{n−1}) − G(U_{n−1})`.

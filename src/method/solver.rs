@@ -1,7 +1,7 @@
 //! Runs a method on a propagator, on one rank or many.
 
 use super::engine::Engine;
-use super::{Method, Observer, Settings, Solution, auto, iteration, transient};
+use super::{Method, Observer, Origin, Settings, Solution, auto, iteration, transient};
 use crate::Error;
 use crate::propagator::Propagator;
 use crate::ranks::{Communicator, Crew, Link, Team, catch_panic, serve};
@@ -16,12 +16,13 @@ pub struct Solver<'a> {
     link: Option<Link>,
     observer: Option<&'a mut dyn Observer>,
     earlier: Option<Solution>,
+    origin: Option<Origin>,
 }
 
 impl<'a> Solver<'a> {
     /// A solver on this process alone, with one thread. It does not touch MPI.
     pub fn new(settings: Settings) -> Self {
-        Self { settings, threads: 1, link: None, observer: None, earlier: None }
+        Self { settings, threads: 1, link: None, observer: None, earlier: None, origin: None }
     }
 
     /// Shares the subintervals among a communicator's ranks. All of them must call this, and
@@ -53,6 +54,11 @@ impl<'a> Solver<'a> {
         Self { earlier, ..self }
     }
 
+    /// Says where the states of the start come from.
+    pub(crate) fn origin(self, origin: Option<Origin>) -> Self {
+        Self { origin, ..self }
+    }
+
     /// Gives the solution on rank 0, and `None` on the other ranks. A solution that ran out of
     /// iterations or was stopped is given too: ask it whether it has [converged](Solution::converged).
     ///
@@ -66,8 +72,10 @@ impl<'a> Solver<'a> {
             return serve(link, crew, propagator, || observer.should_stop()).map(|()| None);
         }
         let mut team = Team::new(self.link.as_ref(), crew);
-        let outcome =
-            catch_panic(|| lead(&self.settings, self.earlier, propagator, &mut team, observer));
+        let outcome = catch_panic(|| {
+            let engine = Engine::new(&self.settings, self.origin, propagator, &mut team, observer)?;
+            lead(engine, &self.settings, self.earlier)
+        });
         let outcome = catch_panic(|| {
             observer.finished(outcome.as_ref());
             outcome
@@ -78,13 +86,10 @@ impl<'a> Solver<'a> {
 }
 
 fn lead(
+    mut engine: Engine,
     settings: &Settings,
     earlier: Option<Solution>,
-    propagator: &mut dyn Propagator,
-    team: &mut Team,
-    observer: &mut dyn Observer,
 ) -> Result<Solution, Error> {
-    let mut engine = Engine::new(settings, propagator, team, observer)?;
     let (schedule, ranks) = (&engine.schedule, engine.team.size());
     let busy = if schedule.method.is_parallel() { schedule.grid.subintervals } else { 1 };
     if ranks > busy {

@@ -158,6 +158,7 @@ impl Sweep {
     }
 }
 
-fn accuracy(engine: &Engine) -> f64 {
+/// Of the coarse steps.
+pub fn accuracy(engine: &Engine) -> f64 {
     if engine.keeps_tangents { engine.schedule.accuracy * LAXITY } else { NUDGE_ACCURACY }
 }

@@ -3,7 +3,7 @@
 use super::{ResultError, Run, Stored};
 use sha2::{Digest, Sha256};
 use std::fs::{self, File, TryLockError};
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
@@ -30,6 +30,20 @@ impl Destination {
             return refuse(
                 "the result would overwrite one of the job's own files; choose another with -o",
             );
+        }
+        match result.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("csv" | "html" | "vtkhdf") => {
+                return refuse(
+                    "a result is HDF5; name it .h5, and `parapulse export` then makes this of it",
+                );
+            }
+            Some("h5" | "hdf5") => {}
+            _ if holds_something_else(&result) => {
+                return refuse(
+                    "it exists and is no result, so it is not overwritten; choose another with -o",
+                );
+            }
+            _ => {}
         }
         let unwritable = |error: io::Error| {
             ResultError::at(path, format!("its folder cannot be written to: {error}"))
@@ -131,6 +145,12 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), ResultError> {
         Ok(())
     };
     write().map_err(|error| ResultError::at(path, format!("it cannot be written: {error}")))
+}
+
+fn holds_something_else(path: &Path) -> bool {
+    let mut start = Vec::new();
+    let _ = File::open(path).and_then(|file| file.take(4).read_to_end(&mut start));
+    !start.is_empty() && start != b"\x89HDF"
 }
 
 fn is_same_file(a: &Path, b: &Path) -> bool {

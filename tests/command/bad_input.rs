@@ -110,3 +110,32 @@ fn the_result_does_not_replace_the_job() {
     scratch.parapulse(&run_arguments(&job, &[], "job.toml")).expect(2).says(&["overwrite"]);
     scratch.parapulse(&["show", "job.toml"]).expect(2).says(&["job.toml", "no HDF5 file"]);
 }
+
+#[test]
+fn the_result_replaces_no_other_kind_of_file() {
+    let (scratch, job) = (Scratch::new(), "jobs/rl_circuit.toml");
+    scratch.write("motor.geo", "Point(1) = {0, 0, 0};");
+    scratch.parapulse(&run_arguments(job, &[], "motor.geo")).expect(2).says(&["is no result"]);
+    assert_eq!(std::fs::read(scratch.path("motor.geo")).unwrap(), b"Point(1) = {0, 0, 0};");
+    scratch.parapulse(&run_arguments(job, &[], "report.html")).expect(2).says(&["export"]);
+    for _ in 0..2 {
+        scratch.parapulse(&run_arguments(job, &["solver.method=auto"], "result")).expect(0);
+    }
+}
+
+#[test]
+fn a_folder_or_a_result_in_place_of_the_job() {
+    let scratch = Scratch::new();
+    scratch.parapulse(&["run", "."]).expect(2).says(&["folder", "job.toml"]);
+    scratch.parapulse(&["run", "out.h5"]).expect(2).says(&["a result", "show"]);
+}
+
+#[test]
+fn check_shows_slips_that_are_no_errors() {
+    let slips = ["--set=model.material.0.regions=['stator iron']", "--set=supply.depth=90"];
+    let checked = Scratch::new().parapulse(&["check", &project(SMALL_MACHINE), slips[0], slips[1]]);
+    let text = checked.expect(0).says(&["warning", "supply.depth = 90"]).stdout;
+    let air = text.lines().find(|line| line.trim().starts_with("air")).unwrap();
+    assert!(air.contains("rotor iron") && !air.contains("stator iron") && !air.contains("winding"));
+    assert!(text.contains("carrier 1000 Hz, 20.0 steps a tooth"), "{text}");
+}

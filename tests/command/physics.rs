@@ -100,6 +100,18 @@ fn eddy_currents_converge_at_first_order_in_time() {
     assert!(errors[2].abs() < 1e-2, "{errors:?}");
 }
 
+#[test]
+fn a_coils_voltage_leads_its_current_by_a_quarter_less_half_a_step() {
+    let supply = "waveform = 'sine'\namplitude = 2\nphase_degrees = 40";
+    let answer = solve_slab(&Scratch::new(), 2, 360, "relative_permeability = 1000", supply);
+    let figure = |name: &str| answer.figure(&format!("/windings/0/{name}"));
+    assert!((figure("current_phase_degrees") - 40.0).abs() < 1e-6);
+    assert!((figure("voltage_phase_degrees") - 129.5).abs() < 1e-4);
+    // The air of the winding itself adds a six-thousandth.
+    let voltage = TAU * FREQUENCY * 1000.0 * MU0 * 2f64.sqrt();
+    assert!((figure("fundamental_voltage") / voltage - 1.0).abs() < 3e-4);
+}
+
 const LOSSY_IRON: &str =
     "relative_permeability = 1000, iron_loss = { hysteresis = 150, eddy = 0.4, excess = 2 }";
 /// The current that gives the slab 1 T.

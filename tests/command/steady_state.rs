@@ -143,6 +143,20 @@ fn an_earlier_result_is_a_better_start() {
 }
 
 #[test]
+fn a_result_for_another_supply_is_adapted_and_saves_work() {
+    let scratch = Scratch::new();
+    scratch.solve(SMALL_MACHINE, &[]);
+    std::fs::rename(scratch.path("out.h5"), scratch.path("earlier.h5")).unwrap();
+    for change in ["supply.amplitude=300", "supply.carrier=2000"] {
+        let cold = scratch.solve(SMALL_MACHINE, &[change]);
+        let warm = scratch.solve(SMALL_MACHINE, &[change, "solver.start=earlier.h5"]);
+        assert_ends_in(&cold, &warm, 3e-3);
+        let [cold, warm] = [cold, warm].map(|answer| answer.figure("/linear_solves"));
+        assert!(warm < cold, "{change}: {warm} against {cold}");
+    }
+}
+
+#[test]
 fn pitches_that_are_not_meshed_alike_are_interpolated_with_a_warning() {
     // Nodes inside surfaces move by a few micrometres, each differently.
     let (mesh, mut in_surface) =

@@ -45,9 +45,10 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let names: Vec<_> = files.iter().map(|(name, _)| *name).collect();
     let job = shell_word(&folder.join(names[0]));
     console::print(format!(
-        "Wrote {} in {}. Next:\n  parapulse check {job} --plot model.svg\n  parapulse run {job}",
+        "Wrote {} in {}. Next:\n  parapulse check {job} --plot model.svg\n  parapulse run {job} -o {}.h5",
         names.join(", "),
-        folder.display()
+        folder.display(),
+        example.name
     ))?;
     Ok(Status::Done)
 }

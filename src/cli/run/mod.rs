@@ -46,10 +46,10 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         let earlier =
             if arguments.resume { find_unfinished(&destination, &job, &schedule)? } else { None };
         // A resumed run needs its start only if `auto` falls back, and can do without.
-        let loaded = load_start(&mut job, &places);
-        if earlier.is_none() {
-            loaded?;
-        }
+        let origin = match load_start(&mut job, &places) {
+            Err(_) if earlier.is_some() => None,
+            loaded => loaded?,
+        };
         let schedule = job.schedule()?;
         job.warnings(&schedule).for_each(console::warning);
 
@@ -62,8 +62,11 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         );
         let mut recorder =
             Recorder::new(&job, &schedule, destination, monitor, session.ranks(), seconds_before);
-        let solver =
-            session.solver(&job, job.settings.clone()).resume(solution).observer(&mut recorder);
+        let solver = session
+            .solver(&job, job.settings.clone())
+            .origin(origin)
+            .resume(solution)
+            .observer(&mut recorder);
         // The recorder has saved and reported it by then.
         let outcome = solver.solve(job.problem.clone().propagator());
         recorder.status().ok_or_else(|| {

@@ -87,12 +87,18 @@ fn torque(
         .iter()
         .flat_map(|w| device.turn_density(w))
         .any(|(index, _)| ring.binary_search(&index).is_ok());
-    if has_current || ring.iter().any(|&index| !device.is_air(index)) || area < 0.9 * whole_ring {
-        return Err(DeviceError(format!(
-            "model.rotor.torque_region: it must be a ring of air in the gap, but it is not all air or \
-             fills only {:.0} % of the ring from {inner:.6} to {outer:.6} m",
-            100.0 * area / whole_ring
-        )));
+    let refuse = |fault: String| {
+        Err(DeviceError(format!(
+            "model.rotor.torque_region: it must be a ring of air in the gap, but {fault}"
+        )))
+    };
+    if has_current || ring.iter().any(|&index| !device.is_air(index)) {
+        return refuse("it holds a material or a winding".into());
+    } else if area < 0.9 * whole_ring {
+        let share = 100.0 * area / whole_ring;
+        return refuse(format!(
+            "it fills only {share:.0} % of the ring from {inner:.6} to {outer:.6} m"
+        ));
     }
     // The formula gives the torque on what lies inside the ring.
     let side = if band.is_outer_rotor() { -1.0 } else { 1.0 };

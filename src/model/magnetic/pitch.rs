@@ -79,13 +79,21 @@ impl<'a> RotorShape<'a> {
                 }
             }
         }
-        speeds.sort_by(|a, b| a.0.total_cmp(&b.0));
+        speeds.sort_by(|a, b| (a.0 - rpm(turn)).abs().total_cmp(&(b.0 - rpm(turn)).abs()));
         let round = |rpm: f64| (rpm * 1e7).round() / 1e7;
         let speeds: Vec<String> =
             speeds.iter().map(|&(rpm, k)| format!("{} (k = {k})", round(rpm))).collect();
+        let has_magnets = self.region.iter().any(|&index| self.model.remanence[index] != [0.0; 2]);
+        let (like_poles, in_step) = match has_magnets {
+            true => (
+                ", and bring like poles onto like,",
+                " A synchronous machine's supply.frequency must follow its speed.",
+            ),
+            false => ("", ""),
+        };
         Err(format!(
-            "model.rotor.rpm = {}: the rotor must turn a whole number of its pitches of {:.6}° in k periods, with k up to \
-             {MAX_PERIODS}, for a steady state to repeat. The nearest speeds that do: {}. The method \"transient\" takes any speed",
+            "model.rotor.rpm = {}: the rotor must turn a whole number of its pitches of {:.6}°{like_poles} in k periods, with k up to \
+             {MAX_PERIODS}, for a steady state to repeat. The nearest speeds that do: {}.{in_step} The method \"transient\" takes any speed",
             round(rpm(turn)),
             pitch.to_degrees(),
             speeds.join(", ")

@@ -86,7 +86,8 @@ impl Meter {
         }
         signals.push(model.forms.torque.quadratic_form(state));
         let (conductor_loss, conductor_term) = self.read_conductors(model, step, previous, state);
-        signals.push(conductor_loss);
+        // An empty sum is −0.
+        signals.push(conductor_loss + 0.0);
         let forms = model.forms.dissipation_by_material.values();
         signals.extend(forms.map(|form| device.depth() * form.quadratic_form(&self.rates)));
         if let Some(cage) = &device.cage {

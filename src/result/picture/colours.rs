@@ -12,7 +12,7 @@ const IRON: &[&str] = &["#c3c7cc", "#969ca4", "#dcdee1", "#7b838d"];
 const CONDUCTORS: &[&str] = &["#e6cf8b", "#c2a15f", "#f3e6bd", "#a08247"];
 const MAGNETS: &[&str] = &["#c9a3e0", "#f2b0d2", "#a58ae0", "#e2d0f2"];
 const OTHERS: &[&str] = &["#dcefd5", "#d3e8e6", "#f1f3d2"];
-const WINDINGS: &[&str] = &["#f28e4b", "#5fbf77", "#5b9fe3", "#f2d53c", "#e8718d", "#a9743f"];
+const WINDINGS: &[&str] = &["#5b9fe3", "#f28e4b", "#5fbf77", "#e8718d", "#f2d53c", "#a9743f"];
 const CUTS: &[&str] = &["#1437c9", "#00803c", "#a1159e"];
 
 /// Materials of one kind take its shades in turn.

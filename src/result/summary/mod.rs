@@ -30,6 +30,8 @@ pub struct Summary {
     pub wall_seconds: f64,
     pub steady_state: bool,
     pub half_wave: bool,
+    /// Of a PWM supply's carrier.
+    pub steps_per_tooth: Option<f64>,
     /// The times, in s, between which the figures below are taken: the window of a steady state,
     /// and of a run from rest its last period, or all of it if it is shorter.
     pub interval: [f64; 2],
@@ -50,8 +52,11 @@ pub struct SignalSummary {
 pub struct WindingSummary {
     pub name: String,
     pub rms_current: f64,
-    /// Its rms, where the interval is of whole periods.
+    /// The fundamentals' rms and phase, where the interval is of whole periods.
     pub fundamental_current: Option<f64>,
+    pub current_phase_degrees: Option<f64>,
+    pub fundamental_voltage: Option<f64>,
+    pub voltage_phase_degrees: Option<f64>,
     /// The rms of all but the mean and the fundamental, over the fundamental.
     pub thd: Option<f64>,
     pub rms_voltage: f64,
@@ -129,6 +134,7 @@ impl Summary {
             wall_seconds: run.wall_seconds,
             steady_state,
             half_wave: solution.half_wave,
+            steps_per_tooth: run.job.steps_per_tooth(),
             interval: [first, solution.steps].map(|tick| tick as f64 * solution.fine_step),
             torque: torque
                 .map(|torque| Torque { mean: torque.mean, ripple: torque.max - torque.min }),
@@ -147,7 +153,9 @@ fn winding(interval: &Interval, name: &str) -> WindingSummary {
     let (current, voltage) =
         (interval.signal(&format!("current_{name}")), interval.signal(&format!("voltage_{name}")));
     let Statistics { mean, rms, .. } = Statistics::of(current);
-    let fundamental_current = interval.periods.map(|periods| fundamental(current, periods));
+    let [current_sine, voltage_sine] = [current, voltage]
+        .map(|values| interval.periods.map(|periods| fundamental(values, periods, interval.first)));
+    let fundamental_current = current_sine.map(|sine| sine.rms);
     let distortion = |fundamental: f64| {
         (rms * rms - mean * mean - fundamental * fundamental).max(0.0).sqrt() / fundamental
     };
@@ -155,6 +163,9 @@ fn winding(interval: &Interval, name: &str) -> WindingSummary {
         name: name.into(),
         rms_current: rms,
         fundamental_current,
+        current_phase_degrees: current_sine.map(|sine| sine.phase_degrees),
+        fundamental_voltage: voltage_sine.map(|sine| sine.rms),
+        voltage_phase_degrees: voltage_sine.map(|sine| sine.phase_degrees),
         thd: fundamental_current.filter(|&fundamental| fundamental > 1e-9 * rms).map(distortion),
         rms_voltage: Statistics::of(voltage).rms,
         power: mean_product(current, voltage),

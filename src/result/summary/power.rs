@@ -22,7 +22,8 @@ pub struct Power {
     pub remainder: f64,
     /// Worked out from the field afterwards, and so no part of the balance.
     pub iron_loss: Option<IronLoss>,
-    /// What is delivered, over that plus the physical losses.
+    /// What is delivered, over that plus the physical losses. There is none where the torque's
+    /// error has more delivered than supplied.
     pub efficiency: Option<f64>,
 }
 
@@ -49,6 +50,7 @@ pub(super) fn power(model: &Model, interval: &Interval, windings: &[WindingSumma
         .filter(|_| is_steady);
     let losses = winding_loss + conductor_loss + ring_loss;
     let delivered = mechanical.max(0.0) + load + f64::max(-input, 0.0);
+    let supplied = input.max(0.0) + f64::max(-mechanical, 0.0);
     Power {
         input,
         power_factor: (apparent > 0.0).then(|| input / apparent),
@@ -60,7 +62,7 @@ pub(super) fn power(model: &Model, interval: &Interval, windings: &[WindingSumma
         numerical_loss,
         remainder: input - mechanical - load - losses - numerical_loss,
         iron_loss,
-        efficiency: (is_steady && delivered > 0.0)
+        efficiency: (is_steady && delivered > 0.0 && supplied > delivered)
             .then(|| delivered / (delivered + losses + iron_loss.map_or(0.0, IronLoss::total))),
     }
 }

@@ -7,7 +7,7 @@ pub struct Section {
     pub title: String,
     pub header: Vec<String>,
     pub rows: Vec<Vec<String>>,
-    pub note: Option<&'static str>,
+    pub notes: Vec<&'static str>,
 }
 
 impl Section {
@@ -16,7 +16,7 @@ impl Section {
             title: title.into(),
             header: header.iter().map(|cell| cell.to_string()).collect(),
             rows: Vec::new(),
-            note: None,
+            notes: Vec::new(),
         }
     }
 
@@ -44,7 +44,7 @@ impl fmt::Display for Section {
             }
             writeln!(formatter)?;
         }
-        self.note.iter().try_for_each(|note| writeln!(formatter, "  {note}"))
+        self.notes.iter().try_for_each(|note| writeln!(formatter, "  {note}"))
     }
 }
 

@@ -1,7 +1,9 @@
 //! A summary in words, for a terminal or a page.
 
-use super::{Power, Section, Summary, significant};
+use super::{Power, Section, Summary, WindingSummary, significant};
 use std::fmt;
+
+const FEWEST_STEPS_PER_TOOTH: f64 = 9.5;
 
 fn quantity(value: f64, unit: &str) -> String {
     format!("{} {unit}", significant(value))
@@ -30,24 +32,13 @@ impl Summary {
     }
 
     pub fn sections(&self) -> Vec<Section> {
-        let mut windings =
-            Section::new("Windings", &["", "rms current", "fundamental", "THD", "rms voltage"]);
-        for winding in &self.windings {
-            windings.rows.push(vec![
-                winding.name.clone(),
-                quantity(winding.rms_current, "A"),
-                winding.fundamental_current.map_or("-".into(), |current| quantity(current, "A")),
-                winding.thd.map_or("-".into(), percentage),
-                quantity(winding.rms_voltage, "V"),
-            ]);
-        }
         let mut torque = Section::new("Torque", &[]);
         torque.line("mean", self.torque.as_ref().map(|torque| quantity(torque.mean, "N m")));
         torque.line(
             "ripple, peak to peak",
             self.torque.as_ref().map(|torque| quantity(torque.ripple, "N m")),
         );
-        let mut sections = vec![windings, torque];
+        let mut sections = vec![self.winding_section(), self.fundamentals(), torque];
         match &self.power {
             Some(power) => {
                 sections.extend([self.balance(power), iron_loss(power), performance(power)])
@@ -57,6 +48,40 @@ impl Summary {
         sections.push(self.work());
         sections.retain(|section| !section.rows.is_empty());
         sections
+    }
+
+    fn winding_section(&self) -> Section {
+        let mut section = Section::new("Windings", &["", "rms current", "THD", "rms voltage"]);
+        for winding in &self.windings {
+            section.rows.push(vec![
+                winding.name.clone(),
+                quantity(winding.rms_current, "A"),
+                winding.thd.map_or("-".into(), percentage),
+                quantity(winding.rms_voltage, "V"),
+            ]);
+        }
+        if self.steps_per_tooth.is_some_and(|steps| steps < FEWEST_STEPS_PER_TOOTH) {
+            section
+                .notes
+                .push("fine_step is too long for the carrier, so much of the ripple is missing.");
+        }
+        section
+    }
+
+    fn fundamentals(&self) -> Section {
+        let mut section =
+            Section::new("Fundamentals, rms", &["", "current", "phase", "voltage", "phase"]);
+        let row = |winding: &WindingSummary| {
+            Some(vec![
+                winding.name.clone(),
+                quantity(winding.fundamental_current?, "A"),
+                format!("{:.1}°", winding.current_phase_degrees?),
+                quantity(winding.fundamental_voltage?, "V"),
+                format!("{:.1}°", winding.voltage_phase_degrees?),
+            ])
+        };
+        section.rows.extend(self.windings.iter().filter_map(row));
+        section
     }
 
     fn signal_section(&self) -> Section {
@@ -94,8 +119,13 @@ impl Summary {
         );
         let physical = power.winding_loss + power.conductor_loss + power.ring_loss;
         if power.numerical_loss.abs() > 0.1 * physical {
-            section.note = Some(
+            section.notes.push(
                 "The numerical loss is Backward Euler's own, and is over a tenth of the real ones: it falls with fine_step.",
+            );
+        }
+        if self.steady_state && power.mechanical != 0.0 && power.remainder.abs() > 0.1 * physical {
+            section.notes.push(
+                "The remainder is over a tenth of the real losses, and the mechanical power is that uncertain: mesh the air gap more finely.",
             );
         }
         section
@@ -132,7 +162,7 @@ fn iron_loss(power: &Power) -> Section {
             section.line(label, quantity(value, "W"));
         }
     }
-    section.note = Some(
+    section.notes.push(
         "It is computed from the field, does not feed back into it, and is no part of the balance.",
     );
     section

@@ -21,10 +21,10 @@ pub fn table(section: &Section) -> String {
         header => ("card wide", row("th", header)),
     };
     let rows: String = section.rows.iter().map(|cells| row("td", cells)).collect();
-    let note = section.note.map(|note| format!("<p class=\"note\">{}</p>", escape(note)));
+    let notes = section.notes.iter().map(|note| format!("<p class=\"note\">{}</p>", escape(note)));
     format!(
         "<div class=\"{class}\"><h3>{}</h3><table>\n{header}{rows}</table>{}</div>\n",
         escape(&section.title),
-        note.unwrap_or_default()
+        notes.collect::<String>()
     )
 }

@@ -53,11 +53,10 @@ pub fn report(stored: &Stored) -> String {
         cross_section: Machine::of(job, Extent::Whole)
             .map(|machine| CrossSection::new(&machine, solution)),
     };
-    let name = Path::new(&job.sources.name).file_name().unwrap_or_default();
     format!(
         include_str!("page/page.html"),
         style = include_str!("page/page.css"),
-        title = escape(&name.to_string_lossy()),
+        title = escape(&title(Path::new(&job.sources.name))),
         subject = if summary.steady_state { "Periodic steady state" } else { "Run from rest" },
         version = env!("CARGO_PKG_VERSION"),
         outcome = if summary.converged { "good" } else { "bad" },
@@ -67,4 +66,13 @@ pub fn report(stored: &Stored) -> String {
         data = markup::json(&data),
         scripts = SCRIPTS.join("\n"),
     )
+}
+
+/// The job's file, and its folder too where the name is that of every example.
+fn title(job: &Path) -> String {
+    let name = job.file_name().unwrap_or_default();
+    match job.parent().and_then(Path::file_name).filter(|_| name == "job.toml") {
+        Some(folder) => format!("{}/job.toml", folder.display()),
+        None => name.display().to_string(),
+    }
 }
