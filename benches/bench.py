@@ -36,6 +36,7 @@ def beside_getdp(parapulse: Parapulse) -> None:
     ratio = GETDP_STEPS_TO_STEADY_STATE * getdp / run.seconds
     report("  times faster than GetDP stepping", f"{ratio:.0f}")
     report("  fine steps", str(run.summary["fine_steps"]))
+    report("  effective linear solves", str(run.summary["effective_linear_solves"]))
     report("  misfit", f"{parapulse.misfit(run, 'getdp_steady_pwm'):.1e}")
 
 

@@ -7,8 +7,10 @@ use std::time::Instant;
 
 const UNKNOWNS: usize = 4380;
 const SIGNALS: usize = 12;
-const SUBINTERVALS: usize = 200;
-const ITERATIONS: usize = 50;
+/// Of more, rank 0 would be quick enough to take most itself.
+const SUBINTERVALS: usize = 2;
+const STEPS: usize = 100;
+const ITERATIONS: usize = 5000;
 
 struct Idle;
 
@@ -35,13 +37,13 @@ impl Propagator for Idle {
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let universe = mpi::initialize().ok_or("MPI did not start")?;
-    let mut settings = Settings::new(0.02, 1e-6);
+    let mut settings = Settings::new((SUBINTERVALS * STEPS) as f64, 1.0);
     (settings.method, settings.subintervals, settings.max_iterations) =
         (Method::PpIc, Some(SUBINTERVALS), ITERATIONS);
     let (start, world) = (Instant::now(), universe.world());
     if let Some(solution) = Solver::new(settings).on(&world).solve(&mut Idle)? {
-        let each = start.elapsed().as_secs_f64() / (solution.iterations() * SUBINTERVALS) as f64;
-        println!("an idle subinterval on {} ranks takes {:.0} µs", world.size(), 1e6 * each);
+        let each = start.elapsed().as_secs_f64() / solution.iterations() as f64;
+        println!("two idle subintervals on {} ranks take {:.0} µs", world.size(), 1e6 * each);
     }
     Ok(())
 }

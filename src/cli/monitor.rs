@@ -64,7 +64,7 @@ impl Monitor {
     fn time_left(&self, done: f64, (start, done_at_start): (Instant, f64)) -> String {
         let passes_left = 1.0 - done + self.to_follow.unwrap_or(0.0);
         let seconds = start.elapsed().as_secs_f64() / (done - done_at_start) * passes_left;
-        let Ok(left) = Duration::try_from_secs_f64(seconds) else { return String::new() };
+        let Ok(left) = Duration::try_from_secs_f64(seconds.ceil()) else { return String::new() };
         let is_whole_run = self.to_follow.is_some() || self.schedule.method == Method::Transient;
         format!(
             "about {} left{}",
