@@ -3,7 +3,7 @@
 use super::file::{ConnectionKey, FeedKey, MagneticKeys, MeshUnit};
 use super::supply::Supply;
 use super::{JobError, Sources, groups, materials, refuse};
-use crate::mesh::Mesh;
+use crate::mesh::{Group, Mesh};
 use crate::model::magnetic::device::{Cage, Connection, Cut, Device, Feed, Rotor, Sector, Winding};
 use std::slice::from_ref;
 
@@ -57,6 +57,15 @@ pub fn build(
         }
     }
     Ok((device, regions))
+}
+
+/// The surfaces that are air because the job has no word for them.
+pub fn unnamed_surfaces(mesh: &Mesh, device: &Device) -> Vec<String> {
+    let mut is_named: Vec<bool> = device.material_of.iter().map(Option::is_some).collect();
+    let wound = device.windings.iter().flat_map(|winding| device.turn_density(winding));
+    wound.for_each(|(triangle, _)| is_named[triangle] = true);
+    let is_air = |group: &&Group<usize>| !group.members.iter().any(|&triangle| is_named[triangle]);
+    mesh.surfaces.iter().filter(is_air).map(groups::describe).collect()
 }
 
 fn nodes_in_metres(keys: &MagneticKeys, mesh: &Mesh, warnings: &mut Vec<String>) -> Vec<[f64; 2]> {

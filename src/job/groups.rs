@@ -2,7 +2,6 @@
 
 use super::{JobError, refuse};
 use crate::mesh::{Group, Mesh};
-use crate::model::magnetic::device::Device;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use std::fmt;
@@ -77,20 +76,11 @@ fn members<T: Ord + Copy>(
     Ok(sorted(members))
 }
 
-fn describe<T>(group: &Group<T>) -> String {
+pub fn describe<T>(group: &Group<T>) -> String {
     group
         .name
         .as_ref()
         .map_or(group.number.to_string(), |name| format!("{} {name:?}", group.number))
-}
-
-/// The surfaces that are air because the job has no word for them.
-pub fn unnamed_surfaces(mesh: &Mesh, device: &Device) -> Vec<String> {
-    let mut is_named: Vec<bool> = device.material_of.iter().map(Option::is_some).collect();
-    let wound = device.windings.iter().flat_map(|winding| device.turn_density(winding));
-    wound.for_each(|(triangle, _)| is_named[triangle] = true);
-    let is_air = |group: &&Group<usize>| !group.members.iter().any(|&triangle| is_named[triangle]);
-    mesh.surfaces.iter().filter(is_air).map(describe).collect()
 }
 
 /// Each triangle's physical surface: the smallest that holds it, or 0.

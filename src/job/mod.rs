@@ -132,7 +132,7 @@ impl Job {
             return Vec::new();
         };
         let mesh = Mesh::parse(self.sources.file(&keys.mesh)).expect("it has been read before");
-        groups::unnamed_surfaces(&mesh, &model.device)
+        device::unnamed_surfaces(&mesh, &model.device)
     }
 
     /// The earlier result that the job starts from, if it names one.

@@ -5,6 +5,7 @@
 //! applied in single precision: it then stays in the cache, and Newton's iteration makes good
 //! the digits that it lacks.
 
+mod dissection;
 mod factor;
 mod lanes;
 mod ordering;

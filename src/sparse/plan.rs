@@ -58,8 +58,9 @@ pub(super) struct Source {
 impl Plan {
     /// `entries` holds the row and column of each value of one triangle; repeated ones add up.
     /// The matrix must be definite but for its last `trailing` unknowns, which may have either sign.
-    pub fn new(size: usize, trailing: usize, entries: &[[u32; 2]]) -> Self {
-        let columns = ordering::panels(&neighbours(size, entries), trailing);
+    /// Each of `axes` has a coordinate for each of the others. They only save work, and may be none.
+    pub fn new(size: usize, trailing: usize, entries: &[[u32; 2]], axes: &[Vec<f64>]) -> Self {
+        let columns = ordering::panels(&neighbours(size, entries), trailing, axes);
         let mut places = vec![0; size];
         for (panel, unknowns) in columns.iter().enumerate() {
             for (lane, &unknown) in unknowns.iter().enumerate() {

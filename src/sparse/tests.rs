@@ -63,7 +63,8 @@ proptest! {
         let (entries, values) = quasi_definite(size, trailing, &springs);
         let right: Vec<f64> = (0..size + trailing).map(|k| (k as f64).cos()).collect();
         let (expected, mut solution) = (by_faer(&entries, &values, &right), vec![0.0; right.len()]);
-        let (plan, mut fronts) = (Arc::new(Plan::new(right.len(), trailing, &entries)), Fronts::default());
+        let axes = [right[..size].to_vec()];
+        let (plan, mut fronts) = (Arc::new(Plan::new(right.len(), trailing, &entries, &axes)), Fronts::default());
         let mut factor = Factor::new(plan, &values, None, &mut fronts);
         factor.solve(&right, &mut solution);
         prop_assert!(relative_error(&solution, &expected) < 1e-4);
@@ -100,7 +101,7 @@ proptest! {
 #[test]
 fn a_singular_matrix_gives_no_finite_solution_and_spoils_nothing() {
     let (plan, mut fronts) =
-        (Arc::new(Plan::new(2, 0, &[[0, 0], [1, 0], [1, 1]])), Fronts::default());
+        (Arc::new(Plan::new(2, 0, &[[0, 0], [1, 0], [1, 1]], &[])), Fronts::default());
     let (mut factor, mut solution) =
         (Factor::new(plan.clone(), &[1.0, -1.0, 1.0], None, &mut fronts), [0.0; 2]);
     factor.solve(&[1.0, 0.0], &mut solution);

@@ -1,5 +1,6 @@
 //! Two-dimensional eddy currents in the axial vector potential, coupled to circuits.
 
+mod axes;
 mod band;
 mod bh_curve;
 mod circuit;
@@ -106,7 +107,8 @@ impl Model {
                 [&self.pattern.entries[..], band.as_ref().map_or(&[], |band| &band.entries)]
                     .concat();
             let size = self.layout.size;
-            (Arc::new(Plan::new(size, size - self.layout.potentials.count, &entries)), band)
+            let trailing = size - self.layout.potentials.count;
+            (Arc::new(Plan::new(size, trailing, &entries, &axes::axes(self, range))), band)
         })
     }
 

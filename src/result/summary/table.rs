@@ -9,6 +9,10 @@ fn quantity(value: f64, unit: &str) -> String {
     format!("{} {unit}", significant(value))
 }
 
+fn degrees(angle: f64) -> String {
+    format!("{angle:.1}°").replace("-0.0", "0.0")
+}
+
 fn percentage(share: f64) -> String {
     format!("{:.2} %", 100.0 * share)
 }
@@ -75,9 +79,9 @@ impl Summary {
             Some(vec![
                 winding.name.clone(),
                 quantity(winding.fundamental_current?, "A"),
-                format!("{:.1}°", winding.current_phase_degrees?),
+                degrees(winding.current_phase_degrees?),
                 quantity(winding.fundamental_voltage?, "V"),
-                format!("{:.1}°", winding.voltage_phase_degrees?),
+                degrees(winding.voltage_phase_degrees?),
             ])
         };
         section.rows.extend(self.windings.iter().filter_map(row));
