@@ -15,7 +15,7 @@ pub fn ranks(neighbours: &[Vec<u32>], axes: &[Vec<f64>]) -> Vec<u32> {
         order
     };
     let mut ranks = vec![0; neighbours.len()];
-    let mut cutter = Cutter { neighbours, positions: vec![None; neighbours.len()] };
+    let mut cutter = Cutter { neighbours, positions: vec![0; neighbours.len()] };
     let mut is_before = vec![false; size];
     // Each part as its unknowns in the order of each axis.
     let mut parts: Vec<(u32, Vec<Vec<u32>>)> = vec![(u32::MAX, axes.iter().map(sorted).collect())];
@@ -40,8 +40,8 @@ pub fn ranks(neighbours: &[Vec<u32>], axes: &[Vec<f64>]) -> Vec<u32> {
 
 struct Cutter<'a> {
     neighbours: &'a [Vec<u32>],
-    /// In the order that is being tried.
-    positions: Vec<Option<u32>>,
+    /// In the order that is being tried, and 0 outside it.
+    positions: Vec<u32>,
 }
 
 struct Cut {
@@ -56,15 +56,15 @@ impl Cutter<'_> {
     /// The cut across an order with the smallest separator for the sides that it parts.
     fn best_cut(&mut self, order: &[u32]) -> Cut {
         for (position, &unknown) in (0..).zip(order) {
-            self.positions[unknown as usize] = Some(position);
+            self.positions[unknown as usize] = position;
         }
         let farthest_neighbour = |(position, &unknown): (u32, &u32)| {
             let neighbours = self.neighbours[unknown as usize].iter();
-            neighbours.filter_map(|&other| self.positions[other as usize]).fold(position, u32::max)
+            neighbours.map(|&other| self.positions[other as usize]).fold(position, u32::max)
                 as usize
         };
         let reaches: Vec<usize> = (0..).zip(order).map(farthest_neighbour).collect();
-        order.iter().for_each(|&unknown| self.positions[unknown as usize] = None);
+        order.iter().for_each(|&unknown| self.positions[unknown as usize] = 0);
 
         let mut ending = vec![0; order.len()];
         reaches.iter().for_each(|&reach| ending[reach] += 1);

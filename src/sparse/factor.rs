@@ -1,6 +1,6 @@
 //! The numerical factorisation, panel by panel.
 
-use super::lanes::{Double, Single, WIDTH, widest};
+use super::lanes::{Double, Single, WIDTH, prefetch, widest};
 use super::plan::{Plan, SPARE_SLOT};
 use pulp::Simd;
 use std::mem::take;
@@ -88,8 +88,8 @@ pub(super) fn eliminate_with<S: Simd>(
         }
         stored[step.rows..].fill(Single::default());
 
-        let mut start = 0;
-        for run in &plan.runs[step.runs.clone()] {
+        let (runs, mut start) = (&plan.runs[step.runs.clone()], 0);
+        for (k, run) in runs.iter().enumerate() {
             let end = start + run.rows as usize;
             let mut transposed = [Double::default(); WIDTH];
             for (column, &lane) in columns[start..end].iter().zip(&lanes[start..end]) {
@@ -97,8 +97,12 @@ pub(super) fn eliminate_with<S: Simd>(
                     target.0[lane as usize % WIDTH] = value;
                 }
             }
+            // The next run has nearly the same slots, in a front that may have left the cache.
+            let next = runs.get(k + 1).unwrap_or(run).front as usize * plan.slots;
+            let next = fronts.pending[next..].as_ptr();
             let target = &mut fronts.pending[run.front as usize * plan.slots..][..plan.slots];
             for (multiplier, &slot) in multipliers[start..].iter().zip(&slots[start..]) {
+                prefetch(next.wrapping_add(slot as usize));
                 let pending = &mut target[slot as usize];
                 *pending = pending
                     .add(simd, add_product(simd, Double::default(), multiplier, &transposed));
@@ -133,23 +137,17 @@ fn add_product<S: Simd>(
     sum
 }
 
-/// Gauss-Jordan elimination. A quasi-definite block needs no pivoting.
+/// Gauss-Jordan elimination in place. A quasi-definite block needs no pivoting.
 #[inline(always)]
 fn negate_and_invert<S: Simd>(simd: S, block: &mut [Double; WIDTH]) {
-    let mut inverse = UNIT;
-    for row in &mut inverse {
-        *row = row.mul(simd, Double::splat(-1.0));
-    }
-    for k in 0..WIDTH {
-        let (pivot_row, inverse_row) = (block[k], inverse[k]);
-        let scale = Double::splat(1.0 / pivot_row.0[k]);
-        let (scaled, scaled_inverse) = (pivot_row.mul(simd, scale), inverse_row.mul(simd, scale));
-        for row in 0..WIDTH {
-            let weight = Double::splat(-block[row].0[k]);
-            block[row] = scaled.mul_add(simd, weight, block[row]);
-            inverse[row] = scaled_inverse.mul_add(simd, weight, inverse[row]);
+    for (k, unit) in UNIT.iter().enumerate() {
+        // Column `k` is cleared, and the inverse's takes its place.
+        let others = Double::splat(1.0).sub(simd, *unit);
+        let pivot_row = block[k].mul(simd, others).sub(simd, *unit);
+        let scaled = pivot_row.mul(simd, Double::splat(1.0 / block[k].0[k]));
+        for row in &mut *block {
+            *row = scaled.mul_add(simd, Double::splat(-row.0[k]), row.mul(simd, others));
         }
-        (block[k], inverse[k]) = (scaled, scaled_inverse);
+        block[k] = scaled;
     }
-    *block = inverse;
 }

@@ -28,6 +28,17 @@ pub fn narrow() -> Arch {
     Arch::new()
 }
 
+/// Starts to load what will soon be needed, on the processors for which Rust has such a hint.
+#[inline(always)]
+pub fn prefetch(place: *const Double) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 processor has SSE, and a hint may name any address.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(place.cast());
+    }
+    let _ = place;
+}
+
 /// Defines a method that applies one of `Simd`'s operations to each register of its arguments.
 macro_rules! lanewise {
     ($name:ident, $operation:ident, $register:ident, $($other:ident),*) => {
