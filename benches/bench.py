@@ -4,6 +4,7 @@ Run it with nothing else on the machine. docs/performance.md explains the figure
 """
 
 import math
+import statistics
 import sys
 from collections.abc import Callable
 
@@ -65,12 +66,12 @@ def tabulated_iron(parapulse: Parapulse) -> None:
     tabulated = f"model.material.0={{ regions = [10000, 20000], bh_curve = '{table}' }}"
     # The ramp keeps the field within the table.
     settings = [*transient(20_000), "supply.ramp=0.02"]
-    pairs = [
-        [parapulse.run(PP_IC, *settings, *law).seconds for law in ([], [tabulated])]
-        for _ in range(2)
+    # The difference is no larger than a shared machine's noise, so it takes many pairs.
+    ratios = [
+        parapulse.run(PP_IC, *settings, tabulated).seconds / parapulse.run(PP_IC, *settings).seconds
+        for _ in range(9)
     ]
-    formula, by_table = map(min, zip(*pairs, strict=True))
-    report("a step with a B-H table, over the formula's", f"{by_table / formula:.2f}")
+    report("a step with a B-H table, over the formula's", f"{statistics.median(ratios):.2f}")
 
 
 def ranks(parapulse: Parapulse) -> None:

@@ -6,13 +6,15 @@ use pulp::Simd;
 
 /// Equal bins of `B`, each of which knows its first piece, so that a look-up needs no search.
 const BINS: usize = 2048;
+/// Adding this rounds to a whole number, and leaves it in the lowest bits.
+const ROUNDER: f64 = (1u64 << 52) as f64;
 /// Keeps `H / B` and its derivative finite at zero.
 const LEAST_B: f64 = 1e-9;
 
 #[derive(Debug, PartialEq)]
 pub struct BhCurve {
     pieces: Vec<Piece>,
-    first_piece: Box<[u32; BINS + 1]>,
+    first_piece: Box<[u32; BINS]>,
     bins_per_tesla: f64,
 }
 
@@ -48,9 +50,9 @@ impl BhCurve {
             end: f64::INFINITY,
             c: [h[last], AIR_RELUCTIVITY, 0.0, 0.0],
         });
-        let bins_per_tesla = BINS as f64 / b[last];
+        let bins_per_tesla = (BINS - 1) as f64 / b[last];
         let first_piece = std::array::from_fn(|bin| {
-            pieces.partition_point(|p| p.end * bins_per_tesla < bin as f64) as u32
+            pieces.partition_point(|p| p.end * bins_per_tesla < bin as f64 - 0.5) as u32
         });
         Self { pieces, first_piece: Box::new(first_piece), bins_per_tesla }
     }
@@ -65,18 +67,22 @@ impl BhCurve {
     #[inline(always)]
     pub fn evaluate<S: Simd>(&self, simd: S, b_squared: Double) -> (Double, Double) {
         let b = b_squared.max(simd, Double::splat(LEAST_B * LEAST_B)).sqrt();
-        let bins =
-            b.mul(simd, Double::splat(self.bins_per_tesla)).min(simd, Double::splat(BINS as f64));
-        let (mut x, mut c) = (b, [Double::default(); 4]);
-        for lane in 0..WIDTH {
-            let mut index = self.first_piece[(bins.0[lane] as u32 as usize).min(BINS)] as usize;
-            while b.0[lane] > self.pieces[index].end {
+        let bins = b.mul_add(simd, Double::splat(self.bins_per_tesla), Double::splat(ROUNDER));
+        let bins = bins.min(simd, Double::splat(ROUNDER + (BINS - 1) as f64));
+        let mut pieces = [&self.pieces[0]; WIDTH];
+        for ((piece, b), bin) in pieces.iter_mut().zip(b.0).zip(bins.0) {
+            let mut index = self.first_piece[bin.to_bits() as usize % BINS] as usize;
+            while b > self.pieces[index].end {
                 index += 1;
             }
-            let piece = &self.pieces[index];
-            x.0[lane] -= piece.start;
+            *piece = &self.pieces[index];
+        }
+        let (mut start, mut c) = (Double::default(), [Double::default(); 4]);
+        for (lane, piece) in pieces.iter().enumerate() {
+            start.0[lane] = piece.start;
             (0..4).for_each(|k| c[k].0[lane] = piece.c[k]);
         }
+        let x = b.sub(simd, start);
         // Horner's rule, for the value and the slope at once.
         let quadratic = c[3].mul_add(simd, x, c[2]);
         let linear = quadratic.mul_add(simd, x, c[1]);
