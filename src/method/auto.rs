@@ -7,7 +7,7 @@ use crate::Error;
 use crate::propagator::States;
 
 const LAST_RESORT: usize = 2;
-/// PP-PC has stalled if this many iterations have not halved its correction.
+/// PP-PC has stalled if this many iterations have halved neither its correction nor its jump.
 const PATIENCE: usize = 3;
 /// An iterate whose correction is below this is a better start than a fresh one.
 const WORTH_KEEPING: f64 = 1e-2;
@@ -56,7 +56,9 @@ fn schedule_for(first_choice: &Schedule, stage: usize) -> Schedule {
 }
 
 fn has_stalled(history: &History) -> bool {
-    let corrections = &history.corrections;
-    let Some(before) = corrections.len().checked_sub(PATIENCE + 1) else { return false };
-    corrections[before + PATIENCE] > corrections[before] / 2.0
+    let stalls = |sizes: &[f64]| {
+        let before = sizes.len().checked_sub(PATIENCE + 1);
+        before.is_some_and(|before| sizes[before + PATIENCE] > sizes[before] / 2.0)
+    };
+    stalls(&history.corrections) && stalls(history.recent_jumps())
 }

@@ -6,6 +6,9 @@ use super::{Method, Schedule};
 const UNKNOWN_CONTRACTION: f64 = 0.9;
 /// Corrections that rounding keeps from shrinking still bound the distance.
 const WORST_CONTRACTION: f64 = 0.99;
+/// `auto` steps only where the coarse problem has failed, so nothing tells it of a slow mode under a
+/// fast one's jumps. It goes on until one of a thousand periods would have shown.
+const HIDDEN_CONTRACTION: f64 = 0.999;
 /// A jump of more tolerances belies a small correction, which a wrong derivative can give too.
 const PLAUSIBLE_JUMP: f64 = 10.0;
 
@@ -30,22 +33,23 @@ impl History {
             ([.., 0.0], _) | ([], [.., 0.0]) => Some(0.0),
             ([last], _) => Some(last / (1.0 - UNKNOWN_CONTRACTION)),
             ([.., before, last], _) => Some(last / (1.0 - (last / before).min(WORST_CONTRACTION))),
-            ([], [.., before, last]) => Some(last / (1.0 - last / before).max(0.0)),
+            // A start's first jump is mostly that of the modes that die within a period.
+            ([], [_, .., before, last]) => Some(last / (1.0 - last / before).max(0.0)),
             ([], _) => None,
         }
     }
 
     pub fn is_converged(&self, schedule: &Schedule) -> bool {
-        let stops_on_distance = schedule.is_auto || schedule.method == Method::PpPc;
         let is_within = |measure: Option<f64>, tolerances: f64| {
             measure.is_some_and(|measure| measure <= tolerances * schedule.tolerance)
         };
-        match stops_on_distance {
-            true => {
-                is_within(self.distance(), 1.0)
-                    && is_within(self.jumps.last().copied(), PLAUSIBLE_JUMP)
+        let jump = self.jumps.last().copied();
+        match schedule.method {
+            Method::PpPc => is_within(self.distance(), 1.0) && is_within(jump, PLAUSIBLE_JUMP),
+            _ if schedule.is_auto => {
+                is_within(self.distance(), 1.0) && is_within(jump, 1.0 - HIDDEN_CONTRACTION)
             }
-            false => is_within(self.jumps.last().copied(), 1.0),
+            _ => is_within(jump, 1.0),
         }
     }
 }

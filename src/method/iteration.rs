@@ -39,7 +39,7 @@ pub fn iterate(
 ) -> Result<(), Error> {
     let mut scheme: Box<dyn Scheme> = match engine.schedule.method {
         Method::PpIc | Method::Parareal => Box::new(PpIc::default()),
-        Method::PpPc => Box::new(PpPc),
+        Method::PpPc => Box::new(PpPc::after(&solution.history)),
         _ => Box::new(Sequential::new(engine)),
     };
     if engine.schedule.method == Method::PpPc || engine.schedule.start == Start::CoarsePeriodic {

@@ -11,6 +11,9 @@ use crate::ranks::Pass;
 /// A PP-PC correction this small needs no second Newton step: its square is lost in the
 /// difference between `F` and `G`.
 const LINEAR_CORRECTION: f64 = 0.1;
+/// On the way out of saturation, corrections are small long before the solution is near. They give
+/// themselves away by being more than this share of the one before.
+const CREEPING: f64 = 0.3;
 const MAX_NEWTON_STEPS: usize = 40;
 /// A Newton step moves the start by at most this many times the largest state.
 const LONGEST_LEAP: f64 = 2.0;
@@ -35,13 +38,18 @@ pub fn solution_from(
     // each iteration, and needs it no better than `G` resembles `F`.
     let error =
         if engine.schedule.method == Method::PpPc { 1e-2 } else { engine.schedule.tolerance };
-    newton(engine, first, Some(defects), error.min(1e-2).sqrt())
+    newton(engine, first, Some(defects), error.min(1e-2).sqrt(), f64::INFINITY)
 }
 
 /// PP-PC's `U'`: the solution for `b_n = F(U_{n−1}) − G(U_{n−1})`.
-pub fn correct(engine: &mut Engine, starts: &States, fine: &Pass) -> Result<States, Error> {
+pub fn correct(
+    engine: &mut Engine,
+    starts: &States,
+    fine: &Pass,
+    last_correction: f64,
+) -> Result<States, Error> {
     let sweep = Sweep::along(engine, starts, fine)?;
-    newton(engine, sweep, None, LINEAR_CORRECTION)
+    newton(engine, sweep, None, LINEAR_CORRECTION, last_correction)
 }
 
 /// Defects that are not given are those of the first sweep, and are worked out if they are needed.
@@ -50,13 +58,16 @@ fn newton(
     mut sweep: Sweep,
     mut defects: Option<States>,
     small: f64,
+    mut last_correction: f64,
 ) -> Result<States, Error> {
     let mut trust = Trust { share: 1.0, last_leap: vec![0.0; engine.rest.len()] };
-    for _ in 0..MAX_NEWTON_STEPS {
+    for steps_left in (0..MAX_NEWTON_STEPS).rev() {
         let norm = engine.norm(&sweep.ends);
         let corrected = sweep.solve(engine, &norm)?;
         let correction = norm.largest_distance(corrected.iter(), sweep.starts.iter());
-        if correction <= small {
+        let creeps = correction > (CREEPING * last_correction).max(small * small);
+        last_correction = correction;
+        if correction <= small && (!creeps || steps_left == 0) {
             return Ok(corrected);
         } else if correction.is_infinite() {
             break;

@@ -123,7 +123,7 @@ fn lead(
 fn doubt(solution: &Solution, tolerance: f64) -> Option<String> {
     match solution.distance() {
         _ if !(solution.converged && solution.method.is_periodic()) => None,
-        None => Some("a single iteration does not tell how far away the steady state is".into()),
+        None => Some("so few iterations do not tell how far away the steady state is".into()),
         Some(distance) => (distance > FAR * tolerance).then(|| {
             format!("it shrinks so slowly that the steady state may be {distance:.1e} away")
         }),

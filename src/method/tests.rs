@@ -150,7 +150,7 @@ fn the_effective_work_is_the_coarse_sweeps_and_the_longest_subinterval() {
 
 #[test]
 fn a_slow_transient_fools_the_jump_but_not_auto() {
-    for (rate, warning) in [(1e-2, "shrinks so slowly"), (2e-4, "a single iteration")] {
+    for (rate, warning) in [(1e-2, "shrinks so slowly"), (2e-4, "so few iterations")] {
         let error = |method, listener: &mut Listener| {
             let (half_wave, start) = (Some(false), Some(Start::Rest));
             let settings = Settings {
@@ -191,6 +191,21 @@ fn a_small_correction_is_not_believed_beside_a_large_jump() {
     let schedule = Schedule::new(&settings(Method::PpPc), &Lag::new(1.0), 1).unwrap();
     let history = |jump| History { jumps: vec![jump], corrections: vec![1e-12], fallbacks: vec![] };
     assert!(history(2e-9).is_converged(&schedule) && !history(1e-3).is_converged(&schedule));
+}
+
+#[test]
+fn a_fast_mode_does_not_hide_a_slow_one_from_plain_stepping() {
+    let auto = Settings { tolerance: 1e-4, ..settings(Method::Auto) };
+    let schedule = Schedule::new(&auto, &Lag::new(1.0), 1).unwrap();
+    let last_resort = Schedule { method: Method::Sequential, ..schedule };
+    // The slow mode is wholly there, and loses 2e-5 of itself in a period.
+    for fast in [0.0, 1e-3, 0.1, 0.5] {
+        let mut history = History::default();
+        for period in 0..100 {
+            history.jumps.push(f64::powi(fast, period) + 2e-5 * (1.0 - 2e-5f64).powi(period));
+            assert!(!history.is_converged(&last_resort), "{:?}", history.jumps);
+        }
+    }
 }
 
 #[test]

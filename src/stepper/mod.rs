@@ -29,6 +29,9 @@ pub trait Equations {
     /// Solves with that factorisation. If it was singular, the update is not finite.
     fn solve(&mut self, residual: &[f64], update: &mut [f64]);
 
+    /// Removes from a converged state the part of its error that would add up from step to step.
+    fn polish(&mut self, _state: &mut [f64]) {}
+
     /// For how many steps like this one a factorisation can serve at best.
     fn lifetime(&self, _step: &Step) -> usize {
         usize::MAX

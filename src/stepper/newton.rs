@@ -14,6 +14,8 @@ const LEAST_REMAINDER: f64 = 0.1;
 const SLOW: f64 = 0.3;
 /// An update this small is rounding.
 const NEGLIGIBLE: f64 = 1e-12;
+/// So is one this small that a fresh factorisation cannot shrink, as in a very permeable core.
+const NOISE: f64 = 1e-9;
 /// The line search ends where the overshoot is within this of zero.
 const ACCEPTED_OVERSHOOT: f64 = 0.4;
 /// The overshoot of a start state that is scaled back.
@@ -73,6 +75,7 @@ impl Newton {
                 return Err(Error::Newton { time: step.end(), residual });
             }
         }
+        equations.polish(state);
         (self.age, self.life_left) = (self.age + 1, self.life_left.saturating_sub(1));
         Ok(())
     }
@@ -153,11 +156,16 @@ impl Newton {
                 return Ok(true);
             }
             let share = self.search_line(equations, state);
+            let is_slow = share < 1.0 || rate > SLOW;
+            if is_slow && self.age == 0 && length <= NOISE * scale {
+                self.scale = scale;
+                return Ok(true);
+            }
             if share == 0.0 && last_length.is_none() && self.age == 0 {
                 // Not even the true Jacobian leads downhill.
                 return Ok(false);
             }
-            if share < 1.0 || rate > SLOW {
+            if is_slow {
                 self.life_left = 0;
             }
             last_length = Some(length);

@@ -114,6 +114,33 @@ fn a_transient_of_thousands_of_periods_needs_no_symmetry() {
 }
 
 #[test]
+fn a_loaded_transformer_with_a_very_permeable_core_keeps_no_offset() {
+    let scratch = Scratch::new();
+    scratch.write("sharp.csv", "B,H\n0.3,4\n0.8,8\n1.2,12\n1.55,20\n1.72,35\n1.84,100\n1.93,800\n");
+    let linear = "model.material.0={ regions = ['core'], relative_permeability = 2e4 }";
+    let same_slots =
+        ["model.winding.1.positive=['primary+']", "model.winding.1.negative=['primary-']"];
+    let cases: [&[&str]; 3] = [
+        &[linear],
+        &[linear, same_slots[0], same_slots[1]],
+        &["model.material.0.bh_curve=sharp.csv"],
+    ];
+    for case in cases {
+        let slow = [
+            "model.winding.0.resistance=0.02",
+            "model.winding.1.load_resistance=2.6",
+            "solver.half_wave=false",
+        ];
+        let answer = scratch.solve(TRANSFORMER, &[&slow, case].concat());
+        // The supply changes its sign after half a period, and so does the one steady state.
+        let (first, second) = answer.signals["flux_primary"].split_at(answer.time.len() / 2);
+        let negated: Vec<f64> = first.iter().map(|flux| -flux).collect();
+        assert!(misfit(second, &negated) < 3e-4, "{case:?}: {}", misfit(second, &negated));
+        assert!(answer.summary["method"] == "pp-pc" && answer.jumps.len() <= 8, "{case:?}");
+    }
+}
+
+#[test]
 fn a_supply_without_half_wave_symmetry() {
     let (scratch, two_level) = (Scratch::new(), "supply.waveform=pwm-two-level");
     let answer = scratch.solve(SMALL_MACHINE, &[two_level]);

@@ -131,6 +131,10 @@ impl Equations for FieldEquations {
         self.factor.as_mut().expect("the stepper factorises first").solve(residual, update);
     }
 
+    fn polish(&mut self, state: &mut [f64]) {
+        self.matrices[0].balance.restore(&self.constant, state);
+    }
+
     fn lifetime(&self, step: &Step) -> usize {
         self.model
             .band
@@ -153,10 +157,11 @@ impl Equations for FieldEquations {
         let matrices = self.matrices[0].clone();
         let mut factor = self.factor.take().expect("the stepper factorises first");
         Box::new(move |deviation| {
-            let mut right = vec![0.0; deviation.len()];
-            matrices.past.add_product(deviation, &mut right);
-            right.iter_mut().for_each(|value| *value = -*value);
-            factor.solve(&right, deviation);
+            let mut constant = vec![0.0; deviation.len()];
+            matrices.past.add_product(deviation, &mut constant);
+            factor.solve(&constant, deviation);
+            deviation.iter_mut().for_each(|value| *value = -*value);
+            matrices.balance.restore(&constant, deviation);
         })
     }
 

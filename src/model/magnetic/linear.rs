@@ -13,6 +13,7 @@
 //! by `−h`. Its matrix is then definite in `a` and `e`, and of the opposite sign in the currents.
 
 use super::device::{Device, Feed};
+use super::flux_balance::FluxBalance;
 use super::law::{AIR_RELUCTIVITY, Law};
 use super::layout::Layout;
 use super::pattern::Pattern;
@@ -38,6 +39,7 @@ pub struct StepMatrices {
     pub past: SlicedMatrix,
     /// `present` at the pattern's entries.
     pub values: Vec<f64>,
+    pub balance: FluxBalance,
 }
 
 /// A matrix that is being assembled.
@@ -120,7 +122,9 @@ impl LinearPart {
             values[pattern.find(row, column)] = *value;
         }
         let past = SlicedMatrix::new(&weighted(&self.mass / -size));
-        StepMatrices { size, present: SlicedMatrix::new(&present), past, values }
+        let balance =
+            FluxBalance::new(&present, layout.potentials.count, layout.circuit.loops.clone());
+        StepMatrices { size, present: SlicedMatrix::new(&present), past, values, balance }
     }
 }
 

@@ -8,6 +8,7 @@ mod conductors;
 pub mod device;
 mod equations;
 mod field;
+mod flux_balance;
 mod flux_tally;
 mod forms;
 mod iron;
