@@ -106,18 +106,20 @@ fn describe(model: &Model, is_periodic: bool) -> Vec<(&'static str, String)> {
         ));
     }
     for winding in &device.windings {
-        let sides = [("positive", &winding.positive), ("negative", &winding.negative)];
+        let sides = [
+            ("positive", &winding.positive, winding.turns),
+            ("negative", &winding.negative, winding.negative_turns),
+        ];
         let sides: Vec<_> = sides
             .iter()
             .filter(|side| !side.1.is_empty())
-            .map(|(sign, region)| format!("{} {sign}", area(region)))
+            .map(|(sign, region, turns)| format!("{turns} turns in {} {sign}", area(region)))
             .collect();
         lines.push((
             "winding",
             format!(
-                "{}: {} turns in {}, {}",
+                "{}: {}, {}",
                 winding.name,
-                winding.turns,
                 sides.join(" and "),
                 feed(winding, device.connection)
             ),

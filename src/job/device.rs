@@ -1,14 +1,13 @@
 //! `[model]` and its mesh into a device.
 
-use super::file::{ConnectionKey, FeedKey, MagneticKeys, MeshUnit};
+use super::file::{MagneticKeys, MeshUnit};
 use super::supply::Supply;
-use super::{JobError, Sources, groups, materials, refuse};
+use super::{JobError, Sources, groups, materials, refuse, windings};
 use crate::mesh::{Group, Mesh};
-use crate::model::magnetic::device::{Cage, Connection, Cut, Device, Feed, Rotor, Sector, Winding};
+use crate::model::magnetic::device::{Cage, Cut, Device, Rotor, Sector};
 use std::slice::from_ref;
 
 const MAX_COPIES: usize = 1000;
-const MAX_WINDINGS: usize = 1000;
 
 pub fn build(
     keys: &MagneticKeys,
@@ -21,7 +20,7 @@ pub fn build(
     let nodes = nodes_in_metres(keys, &mesh, warnings);
     let (sector, cuts) = symmetry(keys, &mesh)?;
     let (materials, material_of) = materials::build(&keys.material, &mesh, sources, warnings)?;
-    let windings = windings(keys, &mesh, supply)?;
+    let windings = windings::build(keys, &mesh, supply)?;
     let cage = keys.cage.as_ref().map(|cage| {
         let bars = groups::surfaces(&mesh, "model.cage.bars", &cage.bars)?;
         Ok(Cage {
@@ -40,7 +39,7 @@ pub fn build(
         cuts,
         materials,
         material_of,
-        connection: connection(keys, &windings)?,
+        connection: windings::connection(keys, &windings)?,
         windings,
         rotor: rotor(keys, &mesh)?,
         cage: cage.transpose()?,
@@ -48,14 +47,6 @@ pub fn build(
         fine_step: supply.fine_step,
         triangles: mesh.triangles,
     };
-    for (k, winding) in device.windings.iter().enumerate() {
-        if device.turn_density(winding).any(|(triangle, _)| device.conductivity(triangle) > 0.0) {
-            warnings.push(format!(
-                "model.winding.{k} lies in a material with a conductivity, so it carries eddy currents as a solid, \
-                 short-circuited conductor would; a winding's own loss is that of its resistance"
-            ));
-        }
-    }
     Ok((device, regions))
 }
 
@@ -134,88 +125,4 @@ fn rotor(keys: &MagneticKeys, mesh: &Mesh) -> Result<Option<Rotor>, JobError> {
             from_ref(&rotor.torque_region),
         )?,
     }))
-}
-
-fn windings(keys: &MagneticKeys, mesh: &Mesh, supply: &Supply) -> Result<Vec<Winding>, JobError> {
-    if keys.winding.len() > MAX_WINDINGS {
-        return refuse(format!(
-            "model.winding: there are {}, and the limit is {MAX_WINDINGS}",
-            keys.winding.len()
-        ));
-    }
-    let mut windings: Vec<Winding> = Vec::new();
-    for (k, winding) in keys.winding.iter().enumerate() {
-        let (key, name) = (format!("model.winding.{k}"), &winding.name);
-        // The name becomes part of a path in the result file.
-        if name.is_empty()
-            || name.len() > 200
-            || name.contains(|c: char| c == '/' || c.is_control())
-        {
-            return refuse(format!(
-                "{key}.name = {name:?}: it must have 1 to 200 bytes, and no / or control character"
-            ));
-        }
-        if windings.iter().any(|earlier| earlier.name == *name) {
-            return refuse(format!("{key}.name = {name:?}: an earlier winding has that name"));
-        }
-        let positive = groups::surfaces(mesh, &format!("{key}.positive"), &winding.positive)?;
-        let negative = groups::surfaces(mesh, &format!("{key}.negative"), &winding.negative)?;
-        if positive.is_empty() && negative.is_empty() {
-            return refuse(format!("{key}: it needs `positive` or `negative` surfaces"));
-        }
-        if positive.iter().any(|triangle| negative.binary_search(triangle).is_ok()) {
-            return refuse(format!("{key}: its `positive` and `negative` surfaces overlap"));
-        }
-        let resistance = winding.resistance.unwrap_or_default().0;
-        let feed = match (winding.feed, winding.load_resistance) {
-            (FeedKey::Load, Some(load)) if resistance + load.0 > 0.0 => Feed::Load {
-                resistance: load.0,
-                inductance: winding.load_inductance.unwrap_or_default().0,
-            },
-            (FeedKey::Load, _) => {
-                return refuse(format!(
-                    "{key}.load_resistance: a load needs one, and the circuit's must be positive"
-                ));
-            }
-            (_, Some(_)) => {
-                return refuse(format!(
-                    "{key}.load_resistance: a winding that a load closes needs feed = \"load\""
-                ));
-            }
-            (FeedKey::Current, None) => Feed::Current(supply.for_winding(&keys.winding, k)?),
-            (FeedKey::Voltage, None) if resistance > 0.0 => {
-                Feed::Voltage(supply.for_winding(&keys.winding, k)?)
-            }
-            (FeedKey::Voltage, None) => {
-                return refuse(format!(
-                    "{key}.resistance is 0 or missing: it must be positive, or no transient would die away"
-                ));
-            }
-        };
-        let (turns, inductance) = (winding.turns.0, winding.inductance.0);
-        windings.push(Winding {
-            name: name.clone(),
-            positive,
-            negative,
-            turns,
-            resistance,
-            inductance,
-            feed,
-        });
-    }
-    Ok(windings)
-}
-
-fn connection(keys: &MagneticKeys, windings: &[Winding]) -> Result<Connection, JobError> {
-    let (connection, fewest) = match keys.connection {
-        ConnectionKey::Separate => (Connection::Separate, 0),
-        ConnectionKey::Star => (Connection::Star, 2),
-        ConnectionKey::Delta => (Connection::Delta, 3),
-    };
-    match windings.iter().filter(|winding| matches!(winding.feed, Feed::Voltage(_))).count() {
-        phases if phases < fewest => refuse(format!(
-            "model.connection: it needs {fewest} or more windings that are fed by voltage, and there are {phases}"
-        )),
-        _ => Ok(connection),
-    }
 }

@@ -207,6 +207,8 @@ pub struct WindingKeys {
     pub negative: Vec<GroupName>,
     /// The conductors in the positive surfaces, and again those in the negative ones.
     pub turns: Positive,
+    /// The conductors in the negative surfaces, where a sector holds another number of them.
+    pub negative_turns: Option<Positive>,
     /// Of the whole winding, in Ω. Required where it is fed by voltage.
     pub resistance: Option<NonNegative>,
     /// Of its ends, in H.

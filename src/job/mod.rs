@@ -16,6 +16,7 @@ mod sources;
 mod supply;
 #[cfg(test)]
 mod tests;
+mod windings;
 
 pub use error::JobError;
 pub use file::{JobFile, ModelKeys};
@@ -91,6 +92,7 @@ impl Job {
             ModelKeys::Magnetic(keys) => {
                 let (device, regions) = device::build(keys, &sources, &supply, &mut warnings)?;
                 let magnetic = Magnetic::new(device).map_err(|error| JobError(error.0))?;
+                warnings.extend(windings::doubts(magnetic.model()));
                 Problem::Magnetic { magnetic: Box::new(magnetic), regions }
             }
         };

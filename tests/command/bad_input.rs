@@ -131,6 +131,21 @@ fn a_folder_or_a_result_in_place_of_the_job() {
 }
 
 #[test]
+fn doubtful_windings_draw_a_warning() {
+    let warnings = |settings: &[&str]| {
+        let mut arguments = vec!["check".into(), project(SMALL_MACHINE)];
+        arguments.extend(settings.iter().map(|setting| format!("--set={setting}")));
+        Scratch::new().parapulse(&arguments).expect(0).stderr
+    };
+    let uneven = "model.winding.0.negative=['winding b', 'winding c']";
+    assert!(warnings(&[uneven]).contains("2.00 times as much negative area"));
+    assert_eq!(warnings(&[uneven, "model.winding.0.negative_turns=204"]), "");
+    let on_rotor = "model.winding.0.positive=['rotor iron']";
+    assert!(warnings(&[on_rotor, "model.connection=star"]).contains("the rotor's \"a\""));
+    assert_eq!(warnings(&[on_rotor]), "");
+}
+
+#[test]
 fn check_shows_slips_that_are_no_errors() {
     let slips = ["--set=model.material.0.regions=['stator iron']", "--set=supply.depth=90"];
     let checked = Scratch::new().parapulse(&["check", &project(SMALL_MACHINE), slips[0], slips[1]]);

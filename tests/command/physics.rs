@@ -1,6 +1,6 @@
 //! Closed forms, and the balance of energy.
 
-use crate::support::{Answer, Scratch, solve};
+use crate::support::{Answer, Scratch, misfit, solve};
 use std::f64::consts::{PI, TAU};
 use std::fmt::Write;
 
@@ -222,4 +222,21 @@ fn energy_is_balanced_in_magnet_motors() {
 #[ignore = "it takes ten seconds or more; CI runs it"]
 fn energy_is_balanced_in_an_induction_motor_under_load() {
     assert_motor_is_balanced("jobs/induction_machine_loaded.toml", &["model.rotor.rpm=1406.25"]);
+}
+
+#[test]
+fn a_winding_with_unequal_sides_is_two_windings_in_series() {
+    let side =
+        |name: &str, sides: &str| format!("{{ name = '{name}', feed = 'current', {sides} }}");
+    let flux = |windings: &[String]| {
+        let windings = format!("model.winding=[{}]", windings.join(", "));
+        let supply = ["supply.waveform=sine", "supply.amplitude=0.5"];
+        let run = ["solver.method=transient", "solver.duration=2e-3", &windings];
+        solve("tests/data/small_transformer.toml", &[&supply[..], &run].concat()).signals
+    };
+    let (go, back) = ("positive = ['primary+'], turns = 90", "negative = ['primary-']");
+    let one = flux(&[side("both", &format!("{go}, {back}, negative_turns = 30"))]);
+    let two = flux(&[side("go", go), side("back", &format!("{back}, turns = 30"))]);
+    let sum: Vec<f64> = two["flux_go"].iter().zip(&two["flux_back"]).map(|(a, b)| a + b).collect();
+    assert!(misfit(&one["flux_both"], &sum) < 1e-6);
 }

@@ -83,7 +83,9 @@ pub struct Winding {
     pub name: String,
     pub positive: Vec<usize>,
     pub negative: Vec<usize>,
+    /// The conductors in `positive`, and those in `negative`.
     pub turns: f64,
+    pub negative_turns: f64,
     /// In Ω.
     pub resistance: f64,
     /// In H.
@@ -170,7 +172,8 @@ impl Device {
         &self,
         winding: &'a Winding,
     ) -> impl Iterator<Item = (usize, f64)> + use<'a> {
-        let sides = [(&winding.positive, winding.turns), (&winding.negative, -winding.turns)];
+        let sides =
+            [(&winding.positive, winding.turns), (&winding.negative, -winding.negative_turns)];
         let sides = sides.map(|(region, turns)| (region, turns / self.area(region)));
         sides
             .into_iter()
