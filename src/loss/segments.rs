@@ -11,7 +11,6 @@
 use crate::sparse::{Factor, Fronts, Plan, Precision, add_multiple, dot};
 use nalgebra_sparse::CsrMatrix;
 use nalgebra_sparse::na::DMatrix;
-use std::sync::Arc;
 
 /// The longest waves that have a mode of their own, the constant among them.
 const WAVES: usize = 8;
@@ -40,7 +39,7 @@ pub fn modes(stiffness: &CsrMatrix<f64>, mass: &CsrMatrix<f64>, fields: &[Vec<f6
     let lower = shifted.triplet_iter().filter(|entry| entry.0 >= entry.1);
     let (entries, values): (Vec<_>, Vec<_>) =
         lower.map(|(i, j, &it)| ([i as u32, j as u32], it)).unzip();
-    let plan = Arc::new(Plan::new(size, 0, &entries, &[]));
+    let plan = &Plan::new(size, 0, &entries);
     let mut factor = Factor::new(plan, &values, Precision::Double, None, &mut Fronts::default());
 
     // Any start will do that has a part of every wave.

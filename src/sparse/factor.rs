@@ -1,7 +1,7 @@
 //! The numerical factorisation, panel by panel.
 
 use super::lanes::{Double, Single, WIDTH, narrow, prefetch, widest};
-use super::plan::{Plan, SPARE_SLOT};
+use super::plan::{Plan, SPARE_SLOT, Shape};
 use super::precision::Row;
 use pulp::Simd;
 use std::mem::take;
@@ -10,8 +10,8 @@ use std::sync::Arc;
 /// `A = L D Lᵀ`, where `D` has one block for each panel.
 #[derive(Clone)]
 pub struct Factor {
-    pub(super) plan: Arc<Plan>,
-    /// The rows of `−L` below the diagonal blocks, in step with the plan's `row_slots`.
+    pub(super) shape: Arc<Shape>,
+    /// The rows of `−L` below the diagonal blocks, in step with the shape's `row_slots`.
     pub(super) rows: Vec<Single>,
     /// The inverse of each block of `D`.
     pub(super) inverses: Vec<[Single; WIDTH]>,
@@ -44,7 +44,7 @@ impl Factor {
     /// Factorises the matrix with these values at the plan's entries, in the memory of `old`.
     /// A singular matrix gives solutions that are not finite.
     pub fn new(
-        plan: Arc<Plan>,
+        plan: &Plan,
         values: &[f64],
         precision: Precision,
         old: Option<Self>,
@@ -52,40 +52,26 @@ impl Factor {
     ) -> Self {
         let (rows, inverses, vector, sums) =
             old.map(|old| (old.rows, old.inverses, old.vector, old.sums)).unwrap_or_default();
-        let mut factor = Self { plan, rows, inverses, vector, sums };
-        let plan = &factor.plan;
-        factor.rows.resize(plan.row_slots.len(), Single::default());
-        factor.inverses.resize(plan.panels.len(), Default::default());
-        factor.vector.resize(plan.panels.len(), Single::default());
-        factor.sums.resize(plan.slots, Single::default());
+        let mut factor = Self::of_parts(plan.shape.clone(), rows, inverses, [vector, sums]);
         match precision {
-            Precision::Single => eliminate_single(&mut factor, values, &mut fronts.0),
-            Precision::Double => eliminate_double(&mut factor, values, &mut fronts.1),
+            Precision::Single => eliminate_single(plan, &mut factor, values, &mut fronts.0),
+            Precision::Double => eliminate_double(plan, &mut factor, values, &mut fronts.1),
         }
         factor
     }
 
-    /// For a rank that has the same plan.
-    pub fn to_bytes(&self) -> Vec<u8> {
-        [bytemuck::cast_slice(&self.rows), bytemuck::cast_slice(self.inverses.as_flattened())]
-            .concat()
-    }
-
-    pub fn from_bytes(plan: Arc<Plan>, bytes: &[u8]) -> Option<Self> {
-        let mut factor = Self {
-            rows: vec![Single::default(); plan.row_slots.len()],
-            inverses: vec![Default::default(); plan.panels.len()],
-            vector: vec![Single::default(); plan.panels.len()],
-            sums: vec![Single::default(); plan.slots],
-            plan,
-        };
-        let rows: &mut [u8] = bytemuck::cast_slice_mut(&mut factor.rows);
-        let inverses: &mut [u8] = bytemuck::cast_slice_mut(factor.inverses.as_flattened_mut());
-        let (first, second) =
-            bytes.split_at_checked(rows.len()).filter(|it| it.1.len() == inverses.len())?;
-        rows.copy_from_slice(first);
-        inverses.copy_from_slice(second);
-        Some(factor)
+    /// Brings each part to the size that the shape asks for.
+    pub(super) fn of_parts(
+        shape: Arc<Shape>,
+        mut rows: Vec<Single>,
+        mut inverses: Vec<[Single; WIDTH]>,
+        [mut vector, mut sums]: [Vec<Single>; 2],
+    ) -> Self {
+        rows.resize(shape.row_slots.len(), Single::default());
+        inverses.resize(shape.panels.len(), Default::default());
+        vector.resize(shape.panels.len(), Single::default());
+        sums.resize(shape.slots, Single::default());
+        Self { shape, rows, inverses, vector, sums }
     }
 }
 
@@ -93,38 +79,41 @@ impl Factor {
 #[inline(always)]
 fn eliminate_single_with<S: Simd>(
     simd: S,
+    plan: &Plan,
     factor: &mut Factor,
     values: &[f64],
     fronts: &mut Work<Single>,
 ) {
-    eliminate(simd, factor, values, fronts);
+    eliminate(simd, plan, factor, values, fronts);
 }
 
 #[pulp::with_simd(eliminate_double = widest())]
 #[inline(always)]
 fn eliminate_double_with<S: Simd>(
     simd: S,
+    plan: &Plan,
     factor: &mut Factor,
     values: &[f64],
     fronts: &mut Work<Double>,
 ) {
-    eliminate(simd, factor, values, fronts);
+    eliminate(simd, plan, factor, values, fronts);
 }
 
 #[inline(always)]
 pub(super) fn eliminate<S: Simd, R: Row>(
     simd: S,
+    plan: &Plan,
     factor: &mut Factor,
     values: &[f64],
     fronts: &mut Work<R>,
 ) {
-    let plan = &*factor.plan;
-    fronts.pending.resize(fronts.pending.len().max(plan.fronts * plan.slots), R::default());
-    fronts.columns.resize(plan.slots, R::default());
-    fronts.multipliers.resize(plan.slots, R::default());
+    let shape = &*plan.shape;
+    fronts.pending.resize(fronts.pending.len().max(plan.fronts * shape.slots), R::default());
+    fronts.columns.resize(shape.slots, R::default());
+    fronts.multipliers.resize(shape.slots, R::default());
     let mut first_row = 0;
-    for ((panel, step), inverse) in plan.panels.iter().zip(&plan.steps).zip(&mut factor.inverses) {
-        let front = &mut fronts.pending[step.front * plan.slots..][..plan.slots];
+    for ((panel, step), inverse) in shape.panels.iter().zip(&plan.steps).zip(&mut factor.inverses) {
+        let front = &mut fronts.pending[step.front * shape.slots..][..shape.slots];
         let numbers: &mut [R::Number] = bytemuck::cast_slice_mut(front);
         for source in &plan.sources[step.sources.clone()] {
             numbers[source.place as usize] += R::number(values[source.value as usize]);
@@ -138,11 +127,11 @@ pub(super) fn eliminate<S: Simd, R: Row>(
             *stored = row.mul(simd, R::splat(R::number(-1.0))).stored();
         }
 
-        let slots = &plan.row_slots[first_row..][..step.rows];
-        let lanes = &plan.row_lanes[first_row..][..step.rows];
+        let slots = &shape.row_slots[first_row..][..step.rows];
+
         let stored = &mut factor.rows[first_row..][..panel.padded_rows as usize];
         let (columns, multipliers) =
-            (&mut fronts.columns[..step.rows], &mut fronts.multipliers[..step.rows]);
+            (&mut fronts.columns[..=step.rows], &mut fronts.multipliers[..step.rows]);
         for (row, &slot) in slots.iter().enumerate() {
             let pending = &mut front[slot as usize];
             multipliers[row] = product(simd, pending, &block);
@@ -150,19 +139,17 @@ pub(super) fn eliminate<S: Simd, R: Row>(
             stored[row] = multipliers[row].stored();
         }
         stored[step.rows..].fill(Single::default());
+        columns[step.rows] = R::default();
 
         let (runs, mut start) = (&plan.runs[step.runs.clone()], 0);
         for (k, run) in runs.iter().enumerate() {
             let end = start + run.rows as usize;
-            let mut in_lanes = [R::default(); WIDTH];
-            for (column, &lane) in columns[start..end].iter().zip(&lanes[start..end]) {
-                in_lanes[lane as usize % WIDTH] = *column;
-            }
+            let in_lanes = std::array::from_fn(|lane| columns[run.row_in_lane[lane] as usize]);
             let transposed = R::transposed(simd, &in_lanes);
             // The next run has nearly the same slots, in a front that may have left the cache.
-            let next = runs.get(k + 1).unwrap_or(run).front as usize * plan.slots;
+            let next = runs.get(k + 1).unwrap_or(run).front as usize * shape.slots;
             let next = fronts.pending[next..].as_ptr();
-            let target = &mut fronts.pending[run.front as usize * plan.slots..][..plan.slots];
+            let target = &mut fronts.pending[run.front as usize * shape.slots..][..shape.slots];
             for (multiplier, &slot) in multipliers[start..].iter().zip(&slots[start..]) {
                 prefetch(next.wrapping_add(slot as usize));
                 let pending = &mut target[slot as usize];
@@ -187,15 +174,22 @@ fn product<S: Simd, R: Row>(simd: S, row: &R, matrix: &[R; WIDTH]) -> R {
 /// Gauss-Jordan elimination in place. A quasi-definite block needs no pivoting.
 #[inline(always)]
 fn negate_and_invert<S: Simd, R: Row>(simd: S, block: &mut [R; WIDTH]) {
-    let one = R::number(1.0);
-    for (k, unit) in R::UNIT.iter().enumerate() {
-        // Column `k` is cleared, and the inverse's takes its place.
-        let others = R::splat(one).sub(simd, *unit);
-        let pivot_row = block[k].mul(simd, others).sub(simd, *unit);
-        let scaled = pivot_row.mul(simd, R::splat(one / block[k].lanes()[k]));
-        for row in &mut *block {
-            *row = scaled.mul_add(simd, R::splat(-row.lanes()[k]), row.mul(simd, others));
-        }
-        block[k] = scaled;
+    // Unrolled, the block stays in registers.
+    macro_rules! pivots {
+        ($($k:literal)*) => { $(pivot(simd, block, $k);)* };
     }
+    pivots!(0 1 2 3 4 5 6 7);
+}
+
+/// Column `k` is cleared, and the inverse's takes its place.
+#[inline(always)]
+fn pivot<S: Simd, R: Row>(simd: S, block: &mut [R; WIDTH], k: usize) {
+    let (one, unit) = (R::number(1.0), R::UNIT[k]);
+    let others = R::splat(one).sub(simd, unit);
+    let pivot_row = block[k].mul(simd, others).sub(simd, unit);
+    let scaled = pivot_row.mul(simd, R::splat(one / block[k].lanes()[k]));
+    for row in &mut *block {
+        *row = scaled.mul_add(simd, R::splat(-row.lanes()[k]), row.mul(simd, others));
+    }
+    block[k] = scaled;
 }

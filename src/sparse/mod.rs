@@ -7,8 +7,10 @@
 
 mod dissection;
 mod factor;
+mod graph;
 mod lanes;
 mod ordering;
+mod packing;
 mod plan;
 mod precision;
 mod sliced;
@@ -18,5 +20,6 @@ mod tests;
 
 pub use factor::{Factor, Fronts, Precision};
 pub use lanes::{Double, Single, WIDTH, add_multiple, dot, narrow, widest};
+pub use ordering::DegreeOrder;
 pub use plan::Plan;
 pub use sliced::SlicedMatrix;

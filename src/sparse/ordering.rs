@@ -1,6 +1,7 @@
 //! Chooses which unknowns are eliminated together, and in what order.
 
 use super::dissection;
+use super::graph::Graph;
 use super::lanes::WIDTH;
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::sparse::SymbolicSparseColMatRef;
@@ -9,15 +10,27 @@ use faer::sparse::linalg::amd;
 /// What a panel costs in a solve besides its rows, counted in rows.
 const PANEL_OVERHEAD: u64 = 24;
 
+/// The unknowns by minimum degree. It also serves for patterns that are much like its own.
+pub struct DegreeOrder {
+    leading: Vec<u32>,
+    pub(super) size: usize,
+}
+
+impl DegreeOrder {
+    /// The last `trailing` unknowns stay last.
+    pub fn new(size: usize, trailing: usize, entries: &[[u32; 2]]) -> Self {
+        Self { leading: minimum_degree(&Graph::new(size, entries), size - trailing), size }
+    }
+}
+
 /// Panels of at most [`WIDTH`] unknowns, in the order of their elimination.
-///
-/// `neighbours` lists each unknown's couplings. The last `trailing` unknowns stay last.
-pub fn panels(neighbours: &[Vec<u32>], trailing: usize, axes: &[Vec<f64>]) -> Vec<Vec<u32>> {
-    let mut order = minimum_degree(neighbours, trailing);
+pub fn panels(graph: &Graph, by_degree: &DegreeOrder, axes: &[Vec<f64>]) -> Vec<Vec<u32>> {
+    let mut order = by_degree.leading.clone();
     // On fine meshes, putting separators last halves the work that the minimum degree alone leaves.
-    let ranks = dissection::ranks(neighbours, axes);
-    order[..neighbours.len() - trailing].sort_by_key(|&unknown| ranks[unknown as usize]);
-    let tree = EliminationTree::new(neighbours, &order);
+    let ranks = dissection::ranks(graph, axes);
+    order.sort_by_key(|&unknown| ranks[unknown as usize]);
+    order.extend(order.len() as u32..graph.size() as u32);
+    let tree = EliminationTree::new(graph, &order);
     let mut groups = tree.cheapest_partition();
     merge_siblings(&mut groups);
     postorder(&groups)
@@ -25,11 +38,10 @@ pub fn panels(neighbours: &[Vec<u32>], trailing: usize, axes: &[Vec<f64>]) -> Ve
         .collect()
 }
 
-fn minimum_degree(neighbours: &[Vec<u32>], trailing: usize) -> Vec<u32> {
-    let leading = neighbours.len() - trailing;
+fn minimum_degree(graph: &Graph, leading: usize) -> Vec<u32> {
     let (mut starts, mut rows) = (vec![0], Vec::new());
-    for (column, coupled) in neighbours[..leading].iter().enumerate() {
-        rows.extend(coupled.iter().filter(|&&row| (row as usize) < column));
+    for column in 0..leading as u32 {
+        rows.extend(graph.neighbours(column).iter().filter(|&&row| row < column));
         starts.push(rows.len() as u32);
     }
     let pattern =
@@ -39,7 +51,7 @@ fn minimum_degree(neighbours: &[Vec<u32>], trailing: usize) -> Vec<u32> {
     let stack = MemStack::new(&mut memory);
     amd::order_maybe_unsorted(&mut order, &mut inverse, pattern, amd::Control::default(), stack)
         .expect("the limits on a mesh keep indices within 32 bits");
-    order.extend(leading as u32..neighbours.len() as u32);
+
     order
 }
 
@@ -56,7 +68,7 @@ struct Group {
 }
 
 impl EliminationTree {
-    fn new(neighbours: &[Vec<u32>], order: &[u32]) -> Self {
+    fn new(graph: &Graph, order: &[u32]) -> Self {
         let size = order.len();
         let mut position = vec![0; size];
         for (column, &unknown) in order.iter().enumerate() {
@@ -65,7 +77,7 @@ impl EliminationTree {
         let mut tree = Self { parent: vec![None; size], height: vec![0; size] };
         let mut last_row = vec![usize::MAX; size];
         for (row, &unknown) in order.iter().enumerate() {
-            for &neighbour in &neighbours[unknown as usize] {
+            for &neighbour in graph.neighbours(unknown) {
                 let mut column = position[neighbour as usize];
                 while column < row && last_row[column] != row {
                     last_row[column] = row;

@@ -3,32 +3,40 @@
 //! An unknown is *live* from the first panel that touches it until its own. Only live unknowns
 //! have a slot in the work arrays, which are therefore small enough for the first-level cache.
 
+use super::graph::Graph;
 use super::lanes::WIDTH;
-use super::ordering;
+use super::ordering::{self, DegreeOrder};
+use bytemuck::{Pod, Zeroable};
 use std::ops::Range;
+use std::sync::Arc;
 
 /// A panel's rows are padded to a multiple of this, so that the solves need no tail loop.
 pub(super) const UNROLL: usize = 4;
 /// The slot of padding. It never holds anything that counts.
 pub(super) const SPARE_SLOT: u32 = 0;
 
-/// Invariant, on which the kernels rely: every slot is below `slots`, and every front below `fronts`.
+#[derive(Default)]
 pub struct Plan {
-    pub(super) panels: Vec<Panel>,
-    /// The slot of each row below the diagonal blocks, panel by panel.
-    pub(super) row_slots: Vec<u32>,
-    /// The lane of that row's unknown in its own panel.
-    pub(super) row_lanes: Vec<u8>,
+    pub(super) shape: Arc<Shape>,
     pub(super) runs: Vec<Run>,
     pub(super) sources: Vec<Source>,
     pub(super) steps: Vec<Elimination>,
-    /// Each unknown's place among the panels' lanes.
-    pub(super) places: Vec<u32>,
-    pub(super) slots: usize,
     pub(super) fronts: usize,
 }
 
-/// What the solves need to know of a panel.
+/// All that the solves need. Invariant, on which they rely: every slot is below `slots`.
+#[derive(Default)]
+pub(super) struct Shape {
+    pub panels: Vec<Panel>,
+    /// The slot of each row below the diagonal blocks, panel by panel.
+    pub row_slots: Vec<u32>,
+    /// Each unknown's place among the panels' lanes.
+    pub places: Vec<u32>,
+    pub slots: usize,
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
 pub(super) struct Panel {
     pub slots: [u32; WIDTH],
     pub padded_rows: u32,
@@ -47,6 +55,8 @@ pub(super) struct Elimination {
 pub(super) struct Run {
     pub front: u32,
     pub rows: u32,
+    /// The row that is each of that panel's columns, or else one past the last row of all.
+    pub row_in_lane: [u32; WIDTH],
 }
 
 /// Entry `value` of the matrix belongs at `place` in its panel's front.
@@ -58,9 +68,14 @@ pub(super) struct Source {
 impl Plan {
     /// `entries` holds the row and column of each value of one triangle; repeated ones add up.
     /// The matrix must be definite but for its last `trailing` unknowns, which may have either sign.
-    /// Each of `axes` has a coordinate for each of the others. They only save work, and may be none.
-    pub fn new(size: usize, trailing: usize, entries: &[[u32; 2]], axes: &[Vec<f64>]) -> Self {
-        let columns = ordering::panels(&neighbours(size, entries), trailing, axes);
+    pub fn new(size: usize, trailing: usize, entries: &[[u32; 2]]) -> Self {
+        Self::dissected(&DegreeOrder::new(size, trailing, entries), entries, &[])
+    }
+
+    /// The same with less work in a factorisation, from coordinates of the definite unknowns.
+    pub fn dissected(order: &DegreeOrder, entries: &[[u32; 2]], axes: &[Vec<f64>]) -> Self {
+        let size = order.size;
+        let columns = ordering::panels(&Graph::new(size, entries), order, axes);
         let mut places = vec![0; size];
         for (panel, unknowns) in columns.iter().enumerate() {
             for (lane, &unknown) in unknowns.iter().enumerate() {
@@ -68,23 +83,17 @@ impl Plan {
             }
         }
         // From here on an unknown is named by its place.
-        let mut owned = vec![Vec::new(); columns.len()];
+        let owner = |entry: &[u32; 2]| entry.map(|it| places[it as usize] as usize / WIDTH);
+        let mut counts = vec![0; columns.len()];
+        entries.iter().map(owner).for_each(|[a, b]| counts[a.min(b)] += 1);
+        let mut owned: Vec<_> = counts.into_iter().map(Vec::with_capacity).collect();
         for (value, entry) in entries.iter().enumerate() {
             let [a, b] = entry.map(|unknown| places[unknown as usize] as usize);
             owned[a.min(b) / WIDTH].push((a.max(b), a.min(b), value as u32));
         }
 
-        let mut plan = Self {
-            panels: Vec::new(),
-            row_slots: Vec::new(),
-            row_lanes: Vec::new(),
-            runs: Vec::new(),
-            sources: Vec::new(),
-            steps: Vec::new(),
-            places,
-            slots: 0,
-            fronts: 0,
-        };
+        let mut shape = Shape { places, ..Shape::default() };
+        let mut plan = Self::default();
         let mut slots = Lender::new(columns.len() * WIDTH, SPARE_SLOT + 1);
         let mut fronts = Lender::new(columns.len(), 0);
         let mut inherited = vec![Vec::new(); columns.len()];
@@ -98,16 +107,17 @@ impl Plan {
                 inherited[first / WIDTH].extend(&rows);
             }
             let own = panel * WIDTH..panel * WIDTH + columns[panel].len();
-            plan.push_panel(own.clone(), &rows, entries, &mut slots, &mut fronts);
+            plan.push_panel(&mut shape, own.clone(), &rows, entries, &mut slots, &mut fronts);
             own.for_each(|column| slots.take_back(column));
             fronts.take_back(panel);
         }
-        (plan.slots, plan.fronts) = (slots.issued as usize, fronts.issued as usize);
-        plan
+        let shape = Arc::new(Shape { slots: slots.issued as usize, ..shape });
+        Self { shape, fronts: fronts.issued as usize, ..plan }
     }
 
     fn push_panel(
         &mut self,
+        shape: &mut Shape,
         own: Range<usize>,
         rows: &[usize],
         entries: &[(usize, usize, u32)],
@@ -119,13 +129,18 @@ impl Plan {
         for column in own.clone() {
             panel.slots[column % WIDTH] = slots.lend(column);
         }
-        self.row_slots.extend(rows.iter().map(|&row| slots.lend(row)));
-        self.row_slots.resize(self.row_slots.len().next_multiple_of(UNROLL), SPARE_SLOT);
-        self.row_lanes.extend(rows.iter().map(|row| (row % WIDTH) as u8));
-        self.row_lanes.resize(self.row_slots.len(), 0);
+        shape.row_slots.extend(rows.iter().map(|&row| slots.lend(row)));
+        shape.row_slots.resize(shape.row_slots.len().next_multiple_of(UNROLL), SPARE_SLOT);
         panel.padded_rows = rows.len().next_multiple_of(UNROLL) as u32;
+        let mut positions = 0..;
         for run in rows.chunk_by(|a, b| a / WIDTH == b / WIDTH) {
-            self.runs.push(Run { front: fronts.lend(run[0] / WIDTH), rows: run.len() as u32 });
+            let mut row_in_lane = [rows.len() as u32; WIDTH];
+            run.iter().zip(&mut positions).for_each(|(row, at)| row_in_lane[row % WIDTH] = at);
+            self.runs.push(Run {
+                front: fronts.lend(run[0] / WIDTH),
+                rows: run.len() as u32,
+                row_in_lane,
+            });
         }
         for &(row, column, value) in entries {
             let mut add = |row: usize, column: usize| {
@@ -137,7 +152,7 @@ impl Plan {
                 add(column, row);
             }
         }
-        self.panels.push(panel);
+        shape.panels.push(panel);
         self.steps.push(Elimination {
             front: fronts.lend(own.start / WIDTH) as usize,
             rows: rows.len(),
@@ -145,15 +160,6 @@ impl Plan {
             sources: first_source..self.sources.len(),
         });
     }
-}
-
-fn neighbours(size: usize, entries: &[[u32; 2]]) -> Vec<Vec<u32>> {
-    let mut neighbours = vec![Vec::new(); size];
-    for &[row, column] in entries.iter().filter(|[row, column]| row != column) {
-        neighbours[row as usize].push(column);
-        neighbours[column as usize].push(row);
-    }
-    neighbours
 }
 
 /// Lends numbers, the most recently returned first, since its memory is still in the cache.

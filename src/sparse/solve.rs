@@ -24,13 +24,13 @@ pub(super) fn substitute_with<S: Simd>(
 ) {
     factor.vector.fill(Single::default());
     let vector: &mut [f32] = cast_slice_mut(&mut factor.vector);
-    for (&place, &value) in factor.plan.places.iter().zip(right) {
+    for (&place, &value) in factor.shape.places.iter().zip(right) {
         vector[place as usize] = value as f32;
     }
     forward(simd, factor);
     backward(simd, factor);
     let vector: &[f32] = cast_slice(&factor.vector);
-    for (&place, value) in factor.plan.places.iter().zip(solution) {
+    for (&place, value) in factor.shape.places.iter().zip(solution) {
         *value = vector[place as usize].into();
     }
 }
@@ -38,14 +38,14 @@ pub(super) fn substitute_with<S: Simd>(
 /// `y = L⁻¹ b`. A row's products are summed across the lanes only once, when its turn comes.
 #[inline(always)]
 fn forward<S: Simd>(simd: S, factor: &mut Factor) {
-    let (plan, sums) = (&*factor.plan, &mut factor.sums[..factor.plan.slots]);
+    let (shape, sums) = (&*factor.shape, &mut factor.sums[..factor.shape.slots]);
     sums.fill(Single::default());
     let mut rows = factor.rows.as_chunks::<UNROLL>().0;
-    let mut slots = plan.row_slots.as_chunks::<UNROLL>().0;
-    for (panel, part) in plan.panels.iter().zip(&mut factor.vector) {
+    let mut slots = shape.row_slots.as_chunks::<UNROLL>().0;
+    for (panel, part) in shape.panels.iter().zip(&mut factor.vector) {
         let mut own = [Single::default(); WIDTH];
         for (own, &slot) in own.iter_mut().zip(&panel.slots) {
-            // SAFETY: the plan's slots are below `plan.slots`, the length of `sums`.
+            // SAFETY: the shape's slots are below `shape.slots`, the length of `sums`.
             *own = take(unsafe { sums.get_unchecked_mut(slot as usize) });
         }
         let solved = part.add(simd, Single::sums(simd, own));
@@ -65,12 +65,12 @@ fn forward<S: Simd>(simd: S, factor: &mut Factor) {
 /// `x = L⁻ᵀ D⁻¹ y`
 #[inline(always)]
 fn backward<S: Simd>(simd: S, factor: &mut Factor) {
-    let plan = &*factor.plan;
-    let known = &mut cast_slice_mut::<Single, f32>(&mut factor.sums)[..plan.slots];
+    let shape = &*factor.shape;
+    let known = &mut cast_slice_mut::<Single, f32>(&mut factor.sums)[..shape.slots];
     let mut rows = factor.rows.as_chunks::<UNROLL>().0;
-    let mut slots = plan.row_slots.as_chunks::<UNROLL>().0;
+    let mut slots = shape.row_slots.as_chunks::<UNROLL>().0;
     for ((panel, inverse), part) in
-        plan.panels.iter().zip(&factor.inverses).zip(&mut factor.vector).rev()
+        shape.panels.iter().zip(&factor.inverses).zip(&mut factor.vector).rev()
     {
         let mut sums = [Single::default(); UNROLL];
         for (lane, row) in inverse.iter().enumerate() {
@@ -80,7 +80,7 @@ fn backward<S: Simd>(simd: S, factor: &mut Factor) {
         let first = rows.len() - panel.padded_rows as usize / UNROLL;
         for (rows, slots) in rows[first..].iter().zip(&slots[first..]).rev() {
             for ((sum, row), &slot) in sums.iter_mut().zip(rows).zip(slots) {
-                // SAFETY: the plan's slots are below `plan.slots`, the length of `known`.
+                // SAFETY: the shape's slots are below `shape.slots`, the length of `known`.
                 let value = unsafe { *known.get_unchecked(slot as usize) };
                 *sum = row.mul_add(simd, Single::splat(value), *sum);
             }

@@ -8,7 +8,6 @@ use faer::sparse::{SparseColMat, Triplet};
 use nalgebra_sparse::{CooMatrix, CsrMatrix};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use std::sync::Arc;
 
 /// Springs between random pairs of unknowns, and then `trailing` constraints of the other sign.
 fn quasi_definite(
@@ -63,20 +62,26 @@ proptest! {
         let (entries, values) = quasi_definite(size, trailing, &springs);
         let right: Vec<f64> = (0..size + trailing).map(|k| (k as f64).cos()).collect();
         let (expected, mut solution) = (by_faer(&entries, &values, &right), vec![0.0; right.len()]);
-        let axes = [right[..size].to_vec()];
-        let (plan, mut fronts) = (Arc::new(Plan::new(right.len(), trailing, &entries, &axes)), Fronts::default());
+        let (axes, order) = ([right[..size].to_vec()], DegreeOrder::new(right.len(), trailing, &entries));
+        let (plan, mut fronts) = (&Plan::dissected(&order, &entries, &axes), Fronts::default());
         let mut factor = Factor::new(plan, &values, Precision::Double, None, &mut fronts);
         factor.solve(&right, &mut solution);
         prop_assert!(relative_error(&solution, &expected) < 1e-4);
 
+        let bytes = factor.to_bytes();
+        solution.fill(0.0);
+        Factor::from_bytes(&bytes).unwrap().solve(&right, &mut solution);
+        prop_assert!(relative_error(&solution, &expected) < 1e-4);
+        prop_assert!(Factor::from_bytes(&bytes[..bytes.len() - 1]).is_none());
+
         // The same memory again, without vector instructions, and then with the narrower ones.
         let mut work = Work::<Double>::default();
-        eliminate(pulp::Scalar::new(), &mut factor, &values, &mut work);
+        eliminate(pulp::Scalar::new(), plan, &mut factor, &values, &mut work);
         substitute_with(pulp::Scalar::new(), &mut factor, &right, &mut solution);
         prop_assert!(relative_error(&solution, &expected) < 1e-4);
         #[cfg(target_arch = "x86_64")]
         if let Some(avx2) = pulp::x86::V3::try_new() {
-            eliminate(avx2, &mut factor, &values, &mut work);
+            eliminate(avx2, plan, &mut factor, &values, &mut work);
             factor.solve(&right, &mut solution);
             prop_assert!(relative_error(&solution, &expected) < 1e-4);
         }
@@ -90,11 +95,11 @@ proptest! {
         let (entries, values) = quasi_definite(size, 0, &springs);
         let right: Vec<f64> = (0..size).map(|k| (k as f64).cos()).collect();
         let (expected, mut solution) = (by_faer(&entries, &values, &right), vec![0.0; size]);
-        let plan = Arc::new(Plan::new(size, 0, &entries, &[]));
+        let plan = &Plan::new(size, 0, &entries);
         let mut factor = Factor::new(plan, &values, Precision::Single, None, &mut Fronts::default());
         factor.solve(&right, &mut solution);
         prop_assert!(relative_error(&solution, &expected) < 1e-4);
-        eliminate(pulp::Scalar::new(), &mut factor, &values, &mut Work::<Single>::default());
+        eliminate(pulp::Scalar::new(), plan, &mut factor, &values, &mut Work::<Single>::default());
         factor.solve(&right, &mut solution);
         prop_assert!(relative_error(&solution, &expected) < 1e-4);
     }
@@ -118,12 +123,9 @@ proptest! {
 
 #[test]
 fn a_singular_matrix_gives_no_finite_solution_and_spoils_nothing() {
-    let (plan, mut fronts) =
-        (Arc::new(Plan::new(2, 0, &[[0, 0], [1, 0], [1, 1]], &[])), Fronts::default());
-    let (mut factor, mut solution) = (
-        Factor::new(plan.clone(), &[1.0, -1.0, 1.0], Precision::Double, None, &mut fronts),
-        [0.0; 2],
-    );
+    let (plan, mut fronts) = (&Plan::new(2, 0, &[[0, 0], [1, 0], [1, 1]]), Fronts::default());
+    let (mut factor, mut solution) =
+        (Factor::new(plan, &[1.0, -1.0, 1.0], Precision::Double, None, &mut fronts), [0.0; 2]);
     factor.solve(&[1.0, 0.0], &mut solution);
     assert!(!solution[0].is_finite());
     Factor::new(plan, &[2.0, -1.0, 1.0], Precision::Double, Some(factor), &mut fronts)

@@ -125,7 +125,7 @@ impl FieldEquations {
     /// Of the Jacobian that was assembled last.
     fn eliminate(&mut self, precision: Precision) {
         let Scratch { values, fronts, springs, .. } = &mut self.scratch;
-        let plan = self.model.plan(springs.range).0.clone();
+        let plan = &self.model.plan(springs.range).0;
         self.factor = Some(Factor::new(plan, values, precision, self.factor.take(), fronts));
     }
 
@@ -140,18 +140,13 @@ impl FieldEquations {
         parts.map_or(Precision::Double, |(it, factor)| it.judge(step, factor, &trial))
     }
 
-    /// The factorisation, with the range of angles whose plan it follows.
     pub fn pack_factor(&self) -> Option<Vec<u8>> {
-        let mut bytes = self.factor.as_ref()?.to_bytes();
-        bytes.push(self.scratch.springs.range as u8);
-        Some(bytes)
+        self.factor.as_ref().map(Factor::to_bytes)
     }
 
     pub fn unpack_factor(&mut self, step: &Step, bytes: &[u8]) -> Option<()> {
-        let (range, bytes) = bytes.split_last()?;
         self.choose_matrices(step.size());
-        self.factor =
-            Some(Factor::from_bytes(self.model.plan(usize::from(*range)).0.clone(), bytes)?);
+        self.factor = Some(Factor::from_bytes(bytes)?);
         Some(())
     }
 }

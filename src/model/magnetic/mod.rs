@@ -37,7 +37,7 @@ pub use operation::Operation;
 pub use propagator::Magnetic;
 pub use quantity::Quantity;
 
-use crate::sparse::Plan;
+use crate::sparse::{DegreeOrder, Plan};
 use assembly::forms::Forms;
 use assembly::layout::Layout;
 use assembly::linear::LinearPart;
@@ -66,7 +66,9 @@ pub struct Model {
     forms: Forms,
     pattern: Pattern,
     /// For each range of the rotor's angle and for its standstill, once it is needed.
-    plans: [OnceLock<(Arc<Plan>, Option<BandPattern>)>; STANDSTILL + 1],
+    plans: [OnceLock<(Plan, Option<BandPattern>)>; STANDSTILL + 1],
+    /// What all the plans start from.
+    order: OnceLock<DegreeOrder>,
     /// The rotor's, once it is needed.
     pitch: OnceLock<Option<f64>>,
     section: Option<Arc<Model>>,
@@ -106,21 +108,28 @@ impl Model {
             forms,
             pattern,
             plans: Default::default(),
+            order: OnceLock::new(),
             pitch: OnceLock::new(),
             section: None,
         })
     }
 
-    fn plan(&self, range: usize) -> &(Arc<Plan>, Option<BandPattern>) {
+    fn plan(&self, range: usize) -> &(Plan, Option<BandPattern>) {
         self.plans[range].get_or_init(|| {
-            let band = self.band.as_ref().map(|band| band.pattern(range));
-            let entries =
-                [&self.pattern.entries[..], band.as_ref().map_or(&[], |band| &band.entries)]
-                    .concat();
-            let size = self.layout.size;
-            let trailing = size - self.layout.potentials.count;
-            (Arc::new(Plan::new(size, trailing, &entries, &motion::axes::axes(self, range))), band)
+            let order = self.order.get_or_init(|| {
+                let (size, potentials) = (self.layout.size, self.layout.potentials.count);
+                DegreeOrder::new(size, size - potentials, &self.entries(STANDSTILL).0)
+            });
+            let (entries, band) = self.entries(range);
+            (Plan::dissected(order, &entries, &motion::axes::axes(self, range)), band)
         })
+    }
+
+    /// The Jacobian's, for a range of the rotor's angle.
+    fn entries(&self, range: usize) -> (Vec<[u32; 2]>, Option<BandPattern>) {
+        let band = self.band.as_ref().map(|band| band.pattern(range));
+        let in_band = band.as_ref().map_or(&[][..], |band| &band.entries);
+        ([&self.pattern.entries, in_band].concat(), band)
     }
 
     /// In N m, with the band's springs at the state's time.

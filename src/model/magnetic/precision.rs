@@ -81,7 +81,6 @@ fn octave(step: f64) -> i32 {
 mod tests {
     use super::*;
     use crate::sparse::{Fronts, Plan};
-    use std::sync::Arc;
 
     /// For a chain of springs whose first node is tied down, and two windings on its last.
     fn verdict(tie: f64, leakage: f64) -> Precision {
@@ -93,7 +92,7 @@ mod tests {
         }
         entries.extend([[10, 9], [11, 9], [10, 10], [11, 11]]);
         values.extend([-0.7, -1.3, -leakage, -leakage]);
-        let plan = Arc::new(Plan::new(12, 2, &entries, &[]));
+        let plan = &Plan::new(12, 2, &entries);
         let mut factor =
             Factor::new(plan, &values, Precision::Single, None, &mut Fronts::default());
         let trial = Trial::new(entries.into_iter().zip(values), [0..10, 10..12], 12);

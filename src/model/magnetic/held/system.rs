@@ -130,7 +130,7 @@ impl HeldSystem {
             values.resize(fixed + pattern.entries.len(), 0.0);
             band.add_jacobian(springs, pattern, &mut values[fixed..]);
         }
-        Factor::new(plan.clone(), &values, Precision::Double, old, fronts)
+        Factor::new(plan, &values, Precision::Double, old, fronts)
     }
 
     pub(super) fn solve(&self, factor: &mut Factor, shift: f64, right: &[f64]) -> Vec<f64> {

@@ -21,8 +21,9 @@ pub fn axes(model: &Model, range: usize) -> Vec<Vec<f64>> {
     }
     let along = |axis: fn(Point) -> f64| points.iter().copied().map(axis).collect::<Vec<f64>>();
     let angles = along(angle);
-    let from =
-        |first: f64| angles.iter().map(|angle| (angle / sector + first).rem_euclid(1.0)).collect();
+    let from = |first: f64| {
+        angles.iter().map(|angle| angle / sector + first).map(|it| it - it.floor()).collect()
+    };
     let straight = [along(|[x, _]| x), along(|[_, y]| y), along(radius)];
     let slices = (model.device.skew.len() > 1).then_some(slices);
     slices.into_iter().chain(straight).chain(FIRST_ANGLES.map(from)).collect()

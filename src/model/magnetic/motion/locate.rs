@@ -1,14 +1,12 @@
 //! Finds the rotor's triangle at a point, in whichever sector the point lies.
 
+use super::squares::Squares;
 use crate::model::magnetic::device::Device;
 use crate::model::magnetic::triangle::{Point, Triangle, rotate};
-use std::collections::HashMap;
 
 pub struct Locator {
     triangles: Vec<(usize, Triangle)>,
-    /// The triangles that reach into each square of a grid.
-    squares: HashMap<[i64; 2], Vec<usize>>,
-    side: f64,
+    squares: Squares,
     /// Each sector's turn, that turn's sine and cosine, and the potential's factor.
     copies: Vec<(f64, (f64, f64), f64)>,
     /// Each slice's turn against the first, and its first triangle.
@@ -28,22 +26,17 @@ pub struct Location {
 impl Locator {
     /// The region lies in the first slice.
     pub fn new(device: &Device, region: &[usize]) -> Self {
-        let side = 2.0 * (device.area(region) / region.len() as f64).sqrt();
         let triangles: Vec<_> =
             region.iter().map(|&index| (index, device.triangle(index))).collect();
-        let mut squares = HashMap::<_, Vec<usize>>::new();
-        for (position, (_, triangle)) in triangles.iter().enumerate() {
+        let around = |(_, triangle): &(usize, Triangle)| {
             // The margin catches points on an arc, which lie just outside the polygon.
-            let [columns, rows] = [0, 1].map(|axis| {
-                let [a, b, c] = triangle.corners.map(|corner| corner[axis] / side);
-                let (low, high, margin) =
-                    (a.min(b).min(c), a.max(b).max(c), 0.25 * triangle.area.sqrt() / side);
-                (low - margin).floor() as i64..=(high + margin).floor() as i64
-            });
-            for square in columns.flat_map(|column| rows.clone().map(move |row| [column, row])) {
-                squares.entry(square).or_default().push(position);
-            }
-        }
+            let ([a, b, c], margin) = (triangle.corners, 0.25 * triangle.area.sqrt());
+            [
+                [0, 1].map(|k| a[k].min(b[k]).min(c[k]) - margin),
+                [0, 1].map(|k| a[k].max(b[k]).max(c[k]) + margin),
+            ]
+        };
+        let squares = Squares::new(&triangles.iter().map(around).collect::<Vec<_>>());
         let sector = device.sector;
         let copies = (0..sector.copies)
             .map(|k| (k as f64 * sector.angle(), sector.sign_after(k as i64)))
@@ -53,7 +46,6 @@ impl Locator {
         Self {
             triangles,
             squares,
-            side,
             copies,
             slices: device.skew.iter().enumerate().map(slice).collect(),
         }
@@ -71,12 +63,7 @@ impl Locator {
         let (mut best, mut best_depth) = (None, -1.0);
         for &(turn, (sin, cos), sign) in &self.copies {
             let point = [cos * point[0] - sin * point[1], sin * point[0] + cos * point[1]];
-            for &position in self
-                .squares
-                .get(&point.map(|x| (x / self.side).floor() as i64))
-                .into_iter()
-                .flatten()
-            {
+            for &position in self.squares.near(point) {
                 let (triangle, shape) = &self.triangles[position];
                 let hats = shape.hats(point);
                 let depth = hats[0].min(hats[1]).min(hats[2]);

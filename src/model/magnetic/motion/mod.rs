@@ -9,5 +9,6 @@ pub mod repetition;
 pub mod rim;
 pub mod shift;
 pub mod slip;
+mod squares;
 pub mod torque;
 pub mod turning;

@@ -5,6 +5,7 @@ use crate::model::magnetic::Model;
 use crate::model::magnetic::device::Device;
 use crate::model::magnetic::triangle::{Point, distance, radius, rotate};
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 use std::f64::consts::TAU;
 
 pub const MAX_PERIODS: usize = 16;
@@ -143,8 +144,12 @@ impl<'a> RotorShape<'a> {
             return None;
         }
         let divides = |&pitches: &usize| {
-            let multiples = ODD_SHARES.iter().map(|share| (share * pitches as f64).ceil());
-            multiples.chain([1.0]).all(|multiple| repeats(multiple / pitches as f64))
+            let multiples = ODD_SHARES.iter().map(|share| (share * pitches as f64).ceil() as u32);
+            let multiples: BTreeSet<u32> = multiples.chain([1]).collect();
+            multiples
+                .into_iter()
+                .rev()
+                .all(|multiple| repeats(f64::from(multiple) / pitches as f64))
         };
         let pitches = (2..=MAX_PITCHES_IN_A_TURN / sector.copies).rev().find(divides).unwrap_or(1);
         Some(sector.angle() / pitches as f64)
