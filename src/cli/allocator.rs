@@ -1,4 +1,4 @@
-//! How the command ends when memory runs out.
+//! How the command gets its memory, and how it ends when there is no more.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::Write;
@@ -6,6 +6,17 @@ use std::io::Write;
 /// The system's allocator. Where that fails, the command ends as a failed run does, and not with
 /// an abort.
 pub struct Allocator;
+
+/// Each pass frees its factorisations and makes new ones. The C library would hand their pages back,
+/// and getting them again costs a small motor a tenth of its time.
+pub fn keep_freed_pages() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: these set two thresholds, under the allocator's own lock.
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 32 << 20);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, 64 << 20);
+    }
+}
 
 // SAFETY: each call goes to `System` as it is, and nothing here allocates or unwinds.
 unsafe impl GlobalAlloc for Allocator {

@@ -179,6 +179,7 @@ pub fn main_with(arguments: Vec<OsString>) -> u8 {
         Err(_) => return Status::Done as u8,
     };
     console::set_quiet(cli.quiet);
+    allocator::keep_freed_pages();
     // A panic becomes an error, which rank 0 reports once.
     if std::env::var_os("RUST_BACKTRACE").is_none() {
         std::panic::set_hook(Box::new(|_| {}));

@@ -234,6 +234,9 @@ impl Job {
 
     fn changed(&self, mut file: JobFile, point: &Point) -> Result<Job, JobError> {
         file.operating_point.iter_mut().for_each(|keys| keys.found = Some(*point));
-        Job::beside(Sources { job: file.to_toml(), ..self.sources.clone() }, Some(self))
+        Job::beside(
+            Sources { job: file.to_toml(), ..self.sources.clone() },
+            self.discretised.as_ref(),
+        )
     }
 }

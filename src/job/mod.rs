@@ -4,6 +4,7 @@
 
 mod bounds;
 mod device;
+mod discretised;
 mod doubts;
 mod drive_keys;
 mod driven;
@@ -33,6 +34,7 @@ mod tests;
 mod windings;
 
 pub use bounds::{Finite, NonNegative, Positive};
+pub use discretised::Discretised;
 pub use driven::Driven;
 pub use error::JobError;
 pub use file::{JobFile, ModelKeys};
@@ -55,8 +57,7 @@ pub struct Job {
     /// The start is left to the caller where it names an earlier result.
     pub settings: Settings,
     warnings: Vec<String>,
-    /// Those that the device draws, however it is run.
-    device_warnings: Vec<String>,
+    pub discretised: Option<Arc<Discretised>>,
 }
 
 #[derive(Clone)]
@@ -98,13 +99,13 @@ impl Job {
         Self::beside(sources, None)
     }
 
-    /// Shares the other job's discretised device, if both describe the same one.
-    pub fn beside(sources: Sources, other: Option<&Job>) -> Result<Self, JobError> {
+    /// Shares another job's device, if it describes the same one.
+    pub fn beside(sources: Sources, other: Option<&Arc<Discretised>>) -> Result<Self, JobError> {
         let name = sources.name.clone();
         Self::build(sources, other).map_err(|error| JobError(format!("{name}: {error}")))
     }
 
-    fn build(mut sources: Sources, other: Option<&Job>) -> Result<Self, JobError> {
+    fn build(mut sources: Sources, other: Option<&Arc<Discretised>>) -> Result<Self, JobError> {
         let mut file = JobFile::parse(&sources.job)?;
         file.solver.check()?;
         if file.inverter.is_some() && file.operating_point.is_none() {
@@ -122,8 +123,7 @@ impl Job {
         let warnings = sampled.flat_map(|sampled| sampled.doubts.clone()).collect();
         let supply = || supply.as_ref().expect("a job without an inverter has a supply");
 
-        let mut driven = None;
-        let mut device_warnings = Vec::new();
+        let (mut driven, mut discretised) = (None, None);
         let problem = match &file.model {
             ModelKeys::RlCircuit(keys) => {
                 let source = supply().for_circuit()?;
@@ -134,23 +134,8 @@ impl Job {
                 )))
             }
             ModelKeys::Magnetic(keys) => {
-                let other = other.filter(|other| other.has_device_of(&file, &sources));
-                let (model, regions) = match other
-                    .map(|other| (&other.problem, &other.device_warnings))
-                {
-                    Some((Problem::Magnetic { magnetic, regions }, warnings)) => {
-                        device_warnings.clone_from(warnings);
-                        (magnetic.model().clone(), regions.clone())
-                    }
-                    _ => {
-                        let (device, regions) =
-                            device::build(keys, &sources, &mut device_warnings)?;
-                        let model = Model::new(device).map_err(|error| JobError(error.0))?;
-                        device_warnings.extend(windings::doubts(&model));
-                        let model = skew::apply(model, keys.rotor.as_ref(), &mut device_warnings)?;
-                        (Arc::new(model), regions)
-                    }
-                };
+                let device = discretised.insert(Discretised::of((&file, keys), &sources, other)?);
+                let (model, regions) = (device.model.clone(), device.regions.clone());
                 driven = Driven::new(&file, keys, &model)?;
                 let operation = match &driven {
                     Some(driven) => driven.operation(&file, keys, &model)?,
@@ -167,7 +152,7 @@ impl Job {
         {
             sources.job = file.to_toml();
         }
-        Ok(Self { file, sources, problem, driven, settings, warnings, device_warnings })
+        Ok(Self { file, sources, problem, driven, settings, warnings, discretised })
     }
 
     /// Checks the settings against the problem.
@@ -211,7 +196,7 @@ impl Job {
         });
         self.warnings
             .iter()
-            .chain(&self.device_warnings)
+            .chain(self.discretised.iter().flat_map(|device| &device.warnings))
             .cloned()
             .chain(self.doubts())
             .chain(interpolation)

@@ -14,7 +14,8 @@ impl Job {
         if !self.settings.method.is_periodic() || self.rhythm() != later.rhythm() {
             return Some(Origin::Unlike);
         }
-        let with_later_steps = Job::beside(Sources { job, ..self.sources.clone() }, Some(self));
+        let with_later_steps =
+            Job::beside(Sources { job, ..self.sources.clone() }, self.discretised.as_ref());
         let propagator = with_later_steps.ok().and_then(|mut job| job.problem.propagator().fork());
         Some(propagator.map_or(Origin::Unlike, Origin::Alike))
     }

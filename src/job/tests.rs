@@ -77,11 +77,14 @@ fn one_machine_runs_at_several_speeds_and_supplies_with_the_bits_of_separate_run
         &["model.rotor.rpm=-700", "supply.amplitude=100"],
         &["supply.frequency=80", "supply.waveform=step", "model.winding.1.phase_degrees=-110"],
     ] {
-        let mut sharing = Job::beside(sources(settings), Some(&first)).unwrap();
+        let mut sharing = Job::beside(sources(settings), first.discretised.as_ref()).unwrap();
         assert!(shares(&sharing, &first));
         let solution = solve(&mut sharing);
         assert!(solution == solve(&mut Job::new(sources(settings)).unwrap()), "{settings:?}");
         assert!(solution != first_solution);
     }
-    assert!(!shares(&Job::beside(sources(&["model.length=0.2"]), Some(&first)).unwrap(), &first));
+    assert!(!shares(
+        &Job::beside(sources(&["model.length=0.2"]), first.discretised.as_ref()).unwrap(),
+        &first
+    ));
 }

@@ -2,6 +2,7 @@
 
 use super::{Pass, Task};
 use crate::Error;
+use std::ops::Range;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
@@ -11,9 +12,11 @@ const BATCHES_PER_THREAD: usize = 16;
 pub struct Board<'a> {
     task: &'a Task,
     threads: usize,
+    /// Whether other ranks have a part in it.
+    is_shared: bool,
     /// These count subintervals.
     batch: usize,
-    taken: AtomicUsize,
+    left: Mutex<Range<usize>>,
     done: AtomicUsize,
     is_stopped: AtomicBool,
     /// Each with its first subinterval.
@@ -21,20 +24,42 @@ pub struct Board<'a> {
 }
 
 impl<'a> Board<'a> {
-    pub fn new(task: &'a Task, threads: usize) -> Self {
+    pub fn new(task: &'a Task, ranks: usize, threads: usize) -> Self {
+        let (threads, is_shared) = (ranks * threads, ranks > 1);
         let batch = task.starts.count().div_ceil(BATCHES_PER_THREAD * threads);
-        let (taken, done, is_stopped, outcomes) = Default::default();
-        Self { task, threads, batch, taken, done, is_stopped, outcomes }
+        let (left, (done, is_stopped, outcomes)) =
+            (Mutex::new(0..task.starts.count()), Default::default());
+        Self { task, threads, is_shared, batch, left, done, is_stopped, outcomes }
     }
 
     pub fn batches(&self) -> usize {
         self.task.starts.count().div_ceil(self.batch)
     }
 
-    /// The next batches as one task, if any are left.
-    pub fn take(&self, batches: usize) -> Option<Task> {
-        let first = self.taken.fetch_add(batches * self.batch, Relaxed);
-        let range = first..(first + batches * self.batch).min(self.task.starts.count());
+    /// The first batches that are left as one task, if any are.
+    pub fn take_first(&self, batches: usize) -> Option<Task> {
+        self.take(|left| {
+            let first = left.start;
+            left.start = (first + batches * self.batch).min(left.end);
+            first..left.start
+        })
+    }
+
+    /// A batch for this rank, from the end that the others do not take from. So each keeps to its
+    /// own angles of the rotor, and has fewer orderings to make.
+    pub fn take_own(&self) -> Option<Task> {
+        if !self.is_shared {
+            return self.take_first(1);
+        }
+        self.take(|left| {
+            let end = left.end;
+            left.end = end.saturating_sub(self.batch).max(left.start);
+            left.end..end
+        })
+    }
+
+    fn take(&self, cut_off: impl FnOnce(&mut Range<usize>) -> Range<usize>) -> Option<Task> {
+        let range = cut_off(&mut self.left.lock().expect("nothing panics under this lock"));
         (!range.is_empty() && !self.is_stopped()).then(|| self.task.part(range))
     }
 

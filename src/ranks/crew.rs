@@ -43,6 +43,7 @@ impl Crew {
             }
             let mut watch = Watch::new();
             take_batches(propagator, board, &mut |steps| should_stop(watch.is_due(), steps));
+
             wait_for(|| (board.is_done() || should_stop(true, 0)).then_some(()));
         });
     }
@@ -53,7 +54,7 @@ fn take_batches(
     board: &Board,
     should_stop: &mut dyn FnMut(u64) -> bool,
 ) {
-    while let Some(task) = board.take(1) {
+    while let Some(task) = board.take_own() {
         board.hand_in(task.first, catch_panic(|| task.run(propagator, should_stop)));
     }
 }

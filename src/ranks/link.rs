@@ -167,7 +167,10 @@ fn wait_for_request<'a, D: ?Sized, S: mpi::request::Scope<'a>>(
 }
 
 fn encode(message: &impl Serialize) -> Vec<u8> {
-    postcard::to_stdvec(message).expect("messages are plain data")
+    // A buffer that grew would copy a pass's tangents several times.
+    let size = postcard::serialize_with_flavor(message, postcard::ser_flavors::Size::default());
+    let bytes = size.and_then(|size| postcard::to_extend(message, Vec::with_capacity(size)));
+    bytes.expect("messages are plain data")
 }
 
 fn decode<T: DeserializeOwned>(bytes: &[u8]) -> T {

@@ -46,11 +46,14 @@ impl<'a> Team<'a> {
         task: &Task,
         mut should_stop: impl FnMut(f64) -> bool,
     ) -> Reply {
-        let board = Board::new(task, self.size() * self.crew.threads());
+        let board = Board::new(task, self.size(), self.crew.threads());
         let ranks = self.size().min(board.batches());
         let batches_per_task = self.crew.threads().min(board.batches().div_ceil(ranks));
+        // Subintervals in steps of their own choice are so short that a wait for the next would tell.
+        let tasks =
+            if task.grid.pace.is_some() { board.batches() / (ranks * batches_per_task) } else { 1 };
         if let Some(others) = &mut self.others {
-            others.deal(1..ranks, &board, batches_per_task);
+            others.deal(1..ranks, &board, (tasks - tasks / 4).max(1) * batches_per_task);
         }
         self.crew.work(propagator, &board, |done| {
             if let Some(others) = &mut self.others {
@@ -83,7 +86,7 @@ impl<'a> Team<'a> {
 impl Others<'_> {
     fn deal(&mut self, ranks: impl IntoIterator<Item = usize>, board: &Board, batches: usize) {
         let tasks: Vec<_> =
-            ranks.into_iter().map_while(|rank| Some((rank, board.take(batches)?))).collect();
+            ranks.into_iter().map_while(|rank| Some((rank, board.take_first(batches)?))).collect();
         self.busy.extend(tasks.iter().map(|(rank, task)| (*rank, task.first)));
         self.link.send(tasks.into_iter().map(|(rank, task)| (rank, Order::Run(task))));
     }
@@ -112,7 +115,7 @@ pub fn serve(
         if should_stop() {
             return Err(Error::Stopped);
         }
-        let board = Board::new(&task, crew.threads());
+        let board = Board::new(&task, 1, crew.threads());
         crew.work(propagator, &board, |_| link.has_message() || should_stop());
         board.collect()
     };

@@ -13,6 +13,7 @@ mod point;
 mod recorder;
 mod search;
 mod session;
+mod shelf;
 mod shortfall;
 
 pub use alarm::Alarm;

@@ -23,6 +23,7 @@ pub fn solve_point(
     output: Option<Output>,
     observer: &mut dyn RunObserver,
 ) -> Result<Stored, RunError> {
+    session.announce(&job);
     let schedule = job.schedule()?;
     check_memory(&mut job, &schedule)?;
     let destination =

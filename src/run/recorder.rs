@@ -9,7 +9,9 @@ use crate::{Error, Method};
 use std::time::{Duration, Instant};
 
 /// A checkpoint is skipped if checkpoints would then have taken more than this share of the run.
-const CHECKPOINT_SHARE: f64 = 0.04;
+const CHECKPOINT_SHARE: f64 = 0.02;
+/// What the first is taken to cost without a fine step, where a whole run may be over in a moment.
+const FIRST_COST: Duration = Duration::from_millis(10);
 
 pub struct Recorder<'a> {
     session: &'a Session,
@@ -49,7 +51,7 @@ impl<'a> Recorder<'a> {
             observer,
             seconds_before,
             warnings,
-            last_cost: Duration::ZERO,
+            last_cost: job.settings.accuracy.map_or(Duration::ZERO, |_| FIRST_COST),
             total_cost: Duration::ZERO,
             disk_error: None,
             outcome: None,

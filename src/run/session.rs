@@ -1,6 +1,7 @@
 //! The ranks and threads that jobs run on.
 
 use super::many::Runner;
+use super::shelf::Shelf;
 use super::{Alarm, RunError};
 use crate::job::{Job, Sources};
 use crate::ranks::{Dealer, Group, Launch, Pool, catch_panic, copies_started};
@@ -16,6 +17,8 @@ pub fn cores() -> usize {
 /// What rank 0 asks of the others.
 #[derive(serde::Serialize, serde::Deserialize)]
 enum Call {
+    /// A job of this device is to come.
+    Expect(Sources),
     Solve(Sources),
     Errands(usize),
     Leave,
@@ -28,6 +31,7 @@ pub struct Session {
     /// The fewest cores of a rank that has more threads than cores.
     too_few_cores: Option<usize>,
     pub alarm: Alarm,
+    pub(super) shelf: Shelf,
 }
 
 impl Session {
@@ -43,7 +47,7 @@ impl Session {
         };
         let threads = threads.unwrap_or_else(|| if launch.link().is_some() { 1 } else { cores() });
         let too_few_cores = launch.least(Some(cores()).filter(|&cores| cores < threads));
-        let session = Self { launch, threads, too_few_cores, alarm };
+        let session = Self { launch, threads, too_few_cores, alarm, shelf: Shelf::default() };
         if session.launch.is_root() {
             return Ok(Some(session));
         }
@@ -69,18 +73,22 @@ impl Session {
             None => cores(),
         };
         let too_few_cores = Some(cores()).filter(|&cores| cores < threads);
-        Ok(Self { launch: Launch::alone(), threads, too_few_cores, alarm })
+        Ok(Self { launch: Launch::alone(), threads, too_few_cores, alarm, shelf: Shelf::default() })
     }
 
     /// Of the ranks that share one errand.
-    pub(super) fn of(Group { launch, threads }: Group, alarm: Alarm) -> Self {
-        Self { launch, threads, too_few_cores: None, alarm }
+    pub(super) fn of(Group { launch, threads }: Group, alarm: Alarm, shelf: Shelf) -> Self {
+        Self { launch, threads, too_few_cores: None, alarm, shelf }
     }
 
     /// Has so many errands done, by all ranks and threads.
     pub(super) fn deal(&self, count: usize, dealer: &mut impl Dealer<Runner>) {
         self.launch.share(|| Call::Errands(count));
-        self.pool(&Runner(self.alarm.clone()), count).deal(dealer);
+        self.pool(&self.runner(), count).deal(dealer);
+    }
+
+    fn runner(&self) -> Runner {
+        Runner { alarm: self.alarm.clone(), shelf: self.shelf.clone() }
     }
 
     fn pool<'a>(&'a self, worker: &'a Runner, count: usize) -> Pool<'a, Runner> {
@@ -106,27 +114,40 @@ impl Session {
         })
     }
 
+    /// Lets the other ranks build a job's device while rank 0 gets ready.
+    pub(super) fn announce(&self, job: &Job) {
+        self.launch.share(|| Call::Expect(job.sources.clone()));
+    }
+
     /// Sends the other ranks a job, and gives rank 0's solver for it, which must then be run.
     pub fn solver<'a>(&self, job: &Job, settings: Settings) -> Solver<'a> {
         self.launch.share(|| Call::Solve(job.sources.clone()));
         Solver::new(settings).on_link(self.launch.link()).threads(self.threads)
     }
 
+    /// Rank 0 has built this job, so only the machine can be at fault.
+    fn build(&self, sources: Sources) -> Job {
+        let built = catch_panic(|| {
+            self.shelf.job(sources).map_err(|error| crate::Error::Propagator(error.0))
+        });
+        built.unwrap_or_else(|error| self.launch.abort(&error.to_string()))
+    }
+
     pub(super) fn follow(&self) {
         loop {
             let sources = match self.launch.share(|| Call::Leave) {
+                Call::Expect(sources) => {
+                    self.build(sources);
+                    continue;
+                }
                 Call::Solve(sources) => sources,
                 Call::Errands(count) => {
-                    self.pool(&Runner(self.alarm.clone()), count).serve();
+                    self.pool(&self.runner(), count).serve();
                     continue;
                 }
                 Call::Leave => return,
             };
-            // Rank 0 has built this job, so only the machine can be at fault.
-            let built = catch_panic(|| {
-                Job::new(sources).map_err(|error| crate::Error::Propagator(error.0))
-            });
-            let mut job = built.unwrap_or_else(|error| self.launch.abort(&error.to_string()));
+            let mut job = self.build(sources);
             // Rank 0's clock alone decides on the time limit.
             let mut alarm = self.alarm.without_limit();
             let solver =

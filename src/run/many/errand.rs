@@ -8,6 +8,7 @@ use crate::ranks::{Group, Worker, catch_panic};
 use crate::result::many::{Figures, Mark, State};
 use crate::result::{Stored, Summary};
 use crate::run::search::IdealRuns;
+use crate::run::shelf::Shelf;
 use crate::run::{Alarm, Conclusion, RunError, RunObserver, Session, solve_point};
 use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
@@ -46,14 +47,17 @@ impl Reply {
     }
 }
 
-pub struct Runner(pub Alarm);
+pub struct Runner {
+    pub alarm: Alarm,
+    pub shelf: Shelf,
+}
 
 impl Worker for Runner {
     type Order = Errand;
     type Reply = Reply;
 
     fn lead(&self, errand: Errand, group: Group, should_stop: &mut dyn FnMut() -> bool) -> Reply {
-        let session = Session::of(group, self.0.without_limit());
+        let session = Session::of(group, self.alarm.without_limit(), self.shelf.clone());
         match catch_panic(|| Ok(errand.run(&session, &mut Silent(should_stop)))) {
             Ok(Ok(reply)) => reply,
             Ok(Err(RunError::Stopped(_))) => Reply::None(Mark::default()),
@@ -64,7 +68,7 @@ impl Worker for Runner {
     }
 
     fn follow(&self, group: Group) {
-        Session::of(group, self.0.clone()).follow();
+        Session::of(group, self.alarm.clone(), self.shelf.clone()).follow();
     }
 }
 
@@ -89,7 +93,7 @@ impl Errand {
                 }
             }
             Self::Sketches(sources, points) => {
-                let (_, mut drive, control) = drive_of(sources)?;
+                let (_, mut drive, control) = drive_of(session.shelf.job(sources)?);
                 let mut sketches = Vec::new();
                 for point in points {
                     check_stop(session, observer)?;
@@ -98,7 +102,7 @@ impl Errand {
                 Ok(Reply::Sketches(sketches))
             }
             Self::MostTorque(sources, [rpm, sign]) => {
-                let (job, mut drive, _) = drive_of(sources)?;
+                let (job, mut drive, _) = drive_of(session.shelf.job(sources)?);
                 let mut runs = IdealRuns::new(session, &job, observer);
                 let most = drive.most_torque(rpm, sign, &mut |point| runs.at(point))?;
                 Ok(Reply::MostTorque(most.map_or(0.0, |point| point.torque)))
@@ -108,10 +112,9 @@ impl Errand {
 }
 
 /// Of a job at one of a map's points.
-pub fn drive_of(sources: Sources) -> Result<(Job, Drive, Control), RunError> {
-    let mut job = Job::new(sources)?;
+pub fn drive_of(mut job: Job) -> (Job, Drive, Control) {
     match job.driven.as_mut().map(|driven| (driven.drive.take(), driven.request)) {
-        Some((Some(drive), Request::Torque { control, .. })) => Ok((job, drive, control)),
+        Some((Some(drive), Request::Torque { control, .. })) => (job, drive, control),
         _ => unreachable!("a map's job asks an inverter for a torque"),
     }
 }
@@ -123,7 +126,7 @@ fn single_run(
     observer: &mut Silent,
 ) -> Result<Stored, RunError> {
     let places = Places { inputs: Vec::new(), start };
-    let mut stored = solve_point(session, Job::new(sources)?, &places, None, observer)?;
+    let mut stored = solve_point(session, session.shelf.job(sources)?, &places, None, observer)?;
     if !stored.solution.converged() {
         check_stop(session, observer)?;
     }

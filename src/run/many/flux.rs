@@ -15,7 +15,7 @@ impl Collection {
         match (&self.content, MapJob::new(&self.sources)?) {
             (Content::Map(map), Some(job)) => {
                 let currents = map.figures.iter().map(|figures| figures[Figure::RmsCurrent]);
-                Ok((drive_of(job.gentlest())?.1, currents.fold(0.0, f64::max)))
+                Ok((drive_of(Job::new(job.gentlest())?).1, currents.fold(0.0, f64::max)))
             }
             _ => Err(RunError::BadInput(
                 "a sweep may be of many machines; a flux map comes from a map or a single run"

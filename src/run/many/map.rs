@@ -39,7 +39,7 @@ pub fn solve_map(
     output: Option<Output>,
     observer: &mut dyn ManyObserver,
 ) -> Result<Collection, RunError> {
-    let (mut machine, ..) = drive_of(job.gentlest())?;
+    let (mut machine, ..) = drive_of(session.shelf.job(job.gentlest())?);
     let schedule = machine.schedule()?;
     check_memory(&mut machine, &schedule)?;
     if !schedule.method.is_periodic() {
