@@ -243,3 +243,22 @@ fn a_winding_with_unequal_sides_is_two_windings_in_series() {
     let sum: Vec<f64> = two["flux_go"].iter().zip(&two["flux_back"]).map(|(a, b)| a + b).collect();
     assert!(misfit(&one["flux_both"], &sum) < 1e-6);
 }
+
+/// Each subinterval starts with an instant in which such a magnet's level is all but free.
+#[test]
+fn an_iron_loss_changes_nothing_for_insulated_magnets_in_short_steps() {
+    let magnets = [1, 2].map(|k| {
+        [
+            format!("model.material.{k}.conductivity=0.7e6"),
+            format!("model.material.{k}.net_current='zero'"),
+        ]
+    });
+    let mut settings: Vec<&str> = magnets.as_flattened().iter().map(String::as_str).collect();
+    settings.extend(["solver={ tolerance = 1e-5, fine_step = 5e-7 }", "supply.sampling=average"]);
+    let plain = solve("tests/reference/outer_rotor.toml", &settings);
+    settings.push("model.material.0.iron_loss={ hysteresis = 190, eddy = 1.3, excess = 3 }");
+    let lossy = solve("tests/reference/outer_rotor.toml", &settings);
+    for figure in ["/power/conductor_loss", "/torque/mean"] {
+        assert!((lossy.figure(figure) / plain.figure(figure) - 1.0).abs() < 1e-4, "{figure}");
+    }
+}

@@ -16,8 +16,9 @@ use std::sync::{Arc, OnceLock};
 
 /// A step this long, in s, leaves no current in any conductor.
 pub(super) const FOR_EVER: f64 = 1e12;
-/// A step this short, in fine steps, changes only what the algebraic equations decide.
-const INSTANT: f64 = 1e-4;
+/// A step this short, in fine steps, changes only what the algebraic equations decide. The
+/// longer ones serve where rounding then loses the level of an insulated conductor's potential.
+const INSTANTS: [f64; 3] = [1e-4, 1e-2, 0.3];
 
 /// A model in one operation.
 #[derive(Clone)]
@@ -69,6 +70,10 @@ impl Magnetic {
         Step { input, ..Step::fine(tick, self.operation.fine_step) }
     }
 
+    fn imposes_current(&self) -> bool {
+        self.model.device.windings.iter().any(|winding| winding.feed == Feed::Current)
+    }
+
     /// Lets the field settle for so many fine steps while time stands still, without voltages.
     fn settle(
         &mut self,
@@ -90,6 +95,23 @@ impl Magnetic {
         outcome
     }
 
+    fn made_consistent(
+        &mut self,
+        tick: u64,
+        state: &[f64],
+        trace: &mut Trace,
+    ) -> Result<Vec<f64>, Error> {
+        let mut after = |instant: f64| {
+            let mut settled = state.to_vec();
+            self.settle(tick, instant, &mut settled, trace).map(|()| settled)
+        };
+        let [first, longer @ ..] = INSTANTS;
+        longer.into_iter().fold(after(first), |outcome, instant| match outcome {
+            Err(Error::Newton { .. }) => after(instant),
+            other => other,
+        })
+    }
+
     /// A corrected state is off the algebraic equations, which a difference across the join
     /// would magnify. So the meter starts from a consistent one wherever it takes such differences.
     fn start_meter(&mut self, span: &Span, state: &[f64], trace: &mut Trace) -> Result<(), Error> {
@@ -98,7 +120,7 @@ impl Magnetic {
         if (0..device.windings.len()).any(|w| signals::has_derived_voltage(device, w))
             || model.gauges.probes.count() > 0
         {
-            self.settle(span.first_tick, INSTANT, &mut state, trace)?;
+            state = self.made_consistent(span.first_tick, &state, trace)?;
         }
         let mut drives = Vec::new();
         model.layout.circuit.drive(
@@ -142,6 +164,9 @@ impl Propagator for Magnetic {
     /// The magnetostatic field of the magnets and the imposed currents.
     fn rest(&mut self) -> Result<Vec<f64>, Error> {
         let mut state = vec![0.0; self.model.layout.size];
+        if !self.imposes_current() && self.model.remanence.iter().all(|&it| it == [0.0; 2]) {
+            return Ok(state);
+        }
         let ticks = FOR_EVER / self.operation.fine_step;
         self.settle(0, ticks, &mut state, &mut Trace::new(&mut |_| false))?;
         state[self.model.layout.potentials.count..].fill(0.0);
@@ -155,9 +180,11 @@ impl Propagator for Magnetic {
         trace: &mut Trace,
     ) -> Result<(), Error> {
         // The voltage of an imposed current is a difference of fluxes, which magnifies their error.
-        let imposes_current = self.model.device.windings.iter().any(|w| w.feed == Feed::Current);
-        let span =
-            Span { accuracy: span.accuracy * if imposes_current { 0.1 } else { 1.0 }, ..*span };
+
+        let span = Span {
+            accuracy: span.accuracy * if self.imposes_current() { 0.1 } else { 1.0 },
+            ..*span
+        };
         self.equations.precisions = Some(Precisions::default());
         let outcome = match span.pace {
             Some(pace) => self.march(&span, &pace, state, trace),
