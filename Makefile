@@ -40,9 +40,9 @@ PYTHON_FILES = $(sort $(shell git ls-files '*.py' '*.pyi') $(call scripts_for,py
 
 .PHONY: run build test wheel test-python bench lint
 
-# The job has 12 subintervals, so further ranks would wait.
+# The job has 6 subintervals, so further ranks would wait.
 run: build
-	mpirun -n $$(( $(RANKS) < 12 ? $(RANKS) : 12 )) $(PARAPULSE) run $(JOB)
+	mpirun -n $$(( $(RANKS) < 6 ? $(RANKS) : 6 )) $(PARAPULSE) run $(JOB)
 
 build:
 	@scripts/install-packages $(BUILD_PACKAGES)

@@ -334,7 +334,7 @@ pub struct SolverKeys {
     /// Equal Backward Euler steps of this length, in s, in place of an accuracy. For a steady
     /// state it must divide the period.
     pub fine_step: Option<Positive>,
-    /// How many are stepped at once. By default 24 in a period for `auto` to an accuracy, and else 20.
+    /// How many are stepped at once. By default 12 in a period for `auto` to an accuracy, and else 20.
     pub subintervals: Option<usize>,
     /// In s. By default the method chooses.
     pub coarse_step: Option<Positive>,

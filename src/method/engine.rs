@@ -1,7 +1,7 @@
 //! The propagators `F` and `G` and the periodic condition, with the work that they cost.
 
 use super::norm::{Norm, add};
-use super::target::SUBINTERVALS_PER_PERIOD;
+
 use super::{Method, Observer, Origin, Schedule, Settings, Work};
 use crate::Error;
 use crate::propagator::{Input, Pace, Propagator, Record, Span, States, Step, Trace, View};
@@ -12,6 +12,8 @@ use std::ops::Range;
 /// More in a period would take too much memory, unless the state is small.
 const MAX_TANGENTS: u64 = 256;
 const SMALL_STATE: usize = 100;
+/// In a period, and at least one in a subinterval.
+const SHOOTING_TANGENTS: f64 = 24.0;
 
 pub struct Engine<'a, 'link> {
     pub propagator: &'a mut dyn Propagator,
@@ -112,7 +114,7 @@ impl<'a, 'link> Engine<'a, 'link> {
 
     /// The time that one of a shooting's tangents spans, in s.
     pub fn tangent_step(&self) -> f64 {
-        self.settings.coarse_step.unwrap_or(self.settings.period / SUBINTERVALS_PER_PERIOD as f64)
+        self.settings.coarse_step.unwrap_or(self.settings.period / SHOOTING_TANGENTS)
     }
 
     /// An accuracy is judged by the signals, even if nobody wants them.

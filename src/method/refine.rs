@@ -10,8 +10,9 @@ use crate::propagator::{Cover, Figure, Measured, Pace, States, TICKS_PER_PERIOD,
 
 /// The error is taken to fall with this power of the step. It is 2 in the end, and less before.
 const ORDER: f64 = 1.7;
-/// The eddy currents that follow each switching begin in a skin, which no step resolves.
-const ORDER_WITH_SWITCHINGS: f64 = 1.2;
+/// For a figure that is slow, and for all where steps end on switchings: the eddy currents that
+/// follow each begin in a skin, which no step resolves.
+const SLOW_ORDER: f64 = 1.2;
 /// Shares of the allowance: for a new number of splits, and for what the iteration leaves.
 const AIM: f64 = 0.6;
 const UNSETTLED: f64 = 0.3;
@@ -20,8 +21,8 @@ const GROWTH: [f64; 2] = [1.5, 4.0];
 const MOST_SPLITS: u32 = 256;
 /// The rough passes: their steps in a period, what Newton's iteration may leave in one, and the
 /// correction that ends them.
-const ROUGH_STEPS: f64 = 24.0;
-const ROUGH_NEWTON: f64 = 3e-5;
+const ROUGH_STEPS: f64 = 12.0;
+const ROUGH_NEWTON: f64 = 1e-4;
 const ROUGH_CORRECTION: f64 = 0.08;
 /// Below this, corrections that stop shrinking are their noise.
 const NOISY: f64 = 0.2;
@@ -49,6 +50,8 @@ pub struct Refinement {
     /// Those that fewer splits settled on.
     pub coarser: Vec<f64>,
     pub coarser_splits: u32,
+    /// What the iteration had left in them.
+    pub coarser_unsettled: f64,
 }
 
 impl Refinement {
@@ -146,8 +149,12 @@ pub fn judge(engine: &mut Engine, solution: &mut Solution, ends: &States) {
             Some(refinement.sensitivity.max(least) * correction)
         }
     };
+    let order = if target.resolves() { SLOW_ORDER } else { ORDER };
+    // The first figures only serve for a comparison, which takes a share of their change as error.
+    let lenience = if refinement.coarser.is_empty() { order.exp2() - 1.0 } else { 1.0 };
     let is_calm = |unsettled: &f64| {
-        *unsettled <= UNSETTLED * target.accuracy || correction <= engine.schedule.accuracy
+        *unsettled <= lenience * UNSETTLED * target.accuracy
+            || correction <= engine.schedule.accuracy
     };
     let Some(unsettled) = unsettled.filter(is_calm) else { return };
 
@@ -155,8 +162,14 @@ pub fn judge(engine: &mut Engine, solution: &mut Solution, ends: &States) {
     if !refinement.coarser.is_empty() {
         let Some(of_ripple) = of_ripple.or((!target.linearised).then_some(0.0)) else { return };
         let ratio = f64::from(refinement.splits) / f64::from(refinement.coarser_splits);
-        let order = if target.resolves() { ORDER_WITH_SWITCHINGS } else { ORDER };
-        let of_steps = change(&figures, &refinement.coarser) / (ratio.powf(order) - 1.0);
+        let error = |(figure, &coarser): (&Figure, &f64)| {
+            let own = if figure.is_slow { SLOW_ORDER } else { order };
+            figure.change_from(coarser) / (ratio.powf(own) - 1.0)
+        };
+        let errors = figures.iter().zip(&refinement.coarser).map(error);
+        // What was left in the coarser figures may hide a part of their change.
+        let hidden = refinement.coarser_unsettled / (ratio.powf(order) - 1.0);
+        let of_steps = errors.fold(0.0, super::norm::worse).hypot(hidden);
         let estimated = of_steps.hypot(unsettled).hypot(of_ripple);
         refinement.estimated = Some(estimated);
         let is_too_rough =
@@ -196,6 +209,7 @@ pub fn judge(engine: &mut Engine, solution: &mut Solution, ends: &States) {
     let settled = std::mem::take(&mut refinement.last);
     if refinement.splits > 0 {
         (refinement.coarser, refinement.coarser_splits) = (settled, refinement.splits);
+        refinement.coarser_unsettled = unsettled;
     }
     refinement.splits = splits;
     history.corrections.clear();
@@ -203,11 +217,8 @@ pub fn judge(engine: &mut Engine, solution: &mut Solution, ends: &States) {
 
 /// The largest change of a figure, as a share of its scale.
 fn change(figures: &[Figure], earlier: &[f64]) -> f64 {
-    let share = |(figure, earlier): (&Figure, &f64)| match (figure.value - earlier).abs() {
-        0.0 => 0.0,
-        change => change / figure.scale.max(change),
-    };
-    figures.iter().zip(earlier).map(share).fold(0.0, super::norm::worse)
+    let changes = figures.iter().zip(earlier).map(|(figure, &earlier)| figure.change_from(earlier));
+    changes.fold(0.0, super::norm::worse)
 }
 
 struct Reading {

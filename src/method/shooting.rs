@@ -17,8 +17,8 @@ use crate::propagator::{States, Step, View};
 use crate::ranks::Pass;
 use crate::stepper::STAGE;
 
-/// The tangents are no better than this, but a slow mode magnifies what GMRES leaves.
-const REDUCTION: f64 = 3e-3;
+/// The tangents are not this good, but a slow mode magnifies what GMRES leaves.
+const REDUCTION: f64 = 5e-4;
 /// A correction moves no state by more than this many times the largest.
 const LONGEST_LEAP: f64 = 1.5;
 
@@ -66,11 +66,11 @@ impl Scheme for Shooting {
             add(&mut left, -1.0, &tangents.around(engine, deviation, None)?.closed);
             Ok(left)
         })?;
-        let Carried { at_starts: corrections, at_ends, .. } =
+        let Carried { at_starts: corrections, after_starts, .. } =
             tangents.around(engine, &first, Some(&gaps))?;
 
         // At a start it includes what the algebraic equations undo at once, which is no error.
-        let correction = at_ends.iter().map(|it| norm.size(it)).fold(0.0, super::norm::worse);
+        let correction = after_starts.iter().map(|it| norm.size(it)).fold(0.0, super::norm::worse);
         if !correction.is_finite() {
             return Err(Error::Coarse);
         }
@@ -93,7 +93,8 @@ impl Scheme for Shooting {
 struct Carried {
     /// Of each subinterval, where there are gaps.
     at_starts: States,
-    at_ends: States,
+    /// One tangent further on.
+    after_starts: States,
     /// What the periodic condition makes of the strips' ends.
     closed: Vec<f64>,
 }
@@ -147,12 +148,14 @@ impl Tangents {
                     );
                     carried.at_starts.push(&deviation);
                 }
-                let solves = parts.iter_mut().map(|part| part.apply(&mut deviation)).sum();
-                engine.work.add_serial(parts.len() as u64, solves);
-                engine.check_stop()?;
-                if gaps.is_some() {
-                    carried.at_ends.push(&deviation);
+                for (k, part) in parts.iter_mut().enumerate() {
+                    let solves = part.apply(&mut deviation);
+                    engine.work.add_serial(1, solves);
+                    if k == 0 && gaps.is_some() {
+                        carried.after_starts.push(&deviation);
+                    }
                 }
+                engine.check_stop()?;
             }
             ends.push(&deviation);
         }

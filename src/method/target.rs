@@ -4,8 +4,8 @@ use super::{Method, Ripple, Settings};
 use crate::Error;
 use crate::propagator::{Cover, Grid, Pace, Propagator, TICKS_PER_PERIOD, View};
 
-/// Each subinterval has one tangent, or as many as make this number in a period.
-pub const SUBINTERVALS_PER_PERIOD: u64 = 24;
+/// More could keep more ranks busy, but take more passes.
+const SUBINTERVALS_PER_PERIOD: u64 = 12;
 /// In a period. With fewer, two passes may miss what follows a switching alike, and so agree.
 const RESOLVING_STEPS: f64 = 120.0;
 /// Below this accuracy, the torque's extremes take so many strips.

@@ -69,13 +69,15 @@ pub struct Figure {
     pub value: f64,
     /// Its error is a share of this.
     pub scale: f64,
+    /// Whether its error falls at little more than first order, until the steps are very short.
+    pub is_slow: bool,
 }
 
 impl Measured<'_> {
     /// For a problem that has no figures of its own: the signals' rms, and the states.
     pub fn plain_figures(&self) -> Vec<Figure> {
         let rms = self.moments.signals.iter().map(|moment| moment.square.sqrt());
-        let signals = rms.map(|rms| Figure { value: rms, scale: rms });
+        let signals = rms.map(|rms| Figure::new(rms, rms));
         // Each unknown may have a unit of its own.
         let least = FAINT * self.states.values().iter().fold(0.0, |most, it| it.abs().max(most));
         let size = self.states.iter().next().map_or(0, <[f64]>::len);
@@ -86,9 +88,21 @@ impl Measured<'_> {
 }
 
 impl Figure {
+    pub fn new(value: f64, scale: f64) -> Self {
+        Self { value, scale, is_slow: false }
+    }
+
+    /// As a share of its scale.
+    pub fn change_from(&self, earlier: f64) -> f64 {
+        match (self.value - earlier).abs() {
+            0.0 => 0.0,
+            change => change / self.scale.max(change),
+        }
+    }
+
     /// Values that are measured against the largest of them.
     pub fn alike(values: impl Iterator<Item = f64> + Clone) -> impl Iterator<Item = Self> {
         let scale = values.clone().map(f64::abs).fold(0.0, f64::max);
-        values.map(move |value| Self { value, scale })
+        values.map(move |value| Self::new(value, scale))
     }
 }

@@ -60,7 +60,7 @@ impl Cover {
 pub struct Pace {
     /// The time between two switchings is cut into equal parts no longer than this, in ticks,
     pub longest: f64,
-    /// and each part into so many steps. Two paces that differ in this alone are alike in shape.
+    /// and each part into so many steps. They are equal, unless the part follows a sudden cut.
     pub splits: u32,
     pub view: View,
     pub cover: Cover,

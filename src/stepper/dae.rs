@@ -129,7 +129,7 @@ impl<D: Dae> BackwardEuler<D> {
         let dae = self.equations.dae.clone();
         let switchings =
             dae.switchings(span.start(), span.start() + span.ticks as f64 * span.fine_step);
-        let cut = |time: f64| Cut { tick: time / span.fine_step, restarts: true };
+        let cut = |time: f64| Cut { restarts: true, ..Cut::plain(time / span.fine_step) };
         let cuts = cuts(span, pace, switchings.into_iter().map(cut));
         let signals = dae.signals();
         let mut ledger = Ledger::new(span, pace, &signals);

@@ -118,7 +118,7 @@ impl March {
             measure(equations, stride, trace)?;
             trace.pass(span, stride.end, |tick| stride.state_at(tick))
         };
-        let mut restarts = true;
+        let (mut restarts, mut is_sudden) = (true, false);
         for cut in cuts {
             let length = cut.tick - self.stride.end;
             let steps = (length / pace.longest - 1e-3).ceil().max(1.0) * f64::from(pace.splits);
@@ -127,12 +127,12 @@ impl March {
                 self.restart(equations, span, RESTART * length / steps, is_first, trace)?;
                 finish(&self.stride, equations, trace)?;
             }
-            let size = (cut.tick - self.stride.end) / steps;
-            for left in (0..steps as u64).rev() {
-                self.step(equations, span, size, cut.tick - left as f64 * size, trace)?;
+            let graded = if is_sudden { pace.splits } else { 0 };
+            for (size, end) in sizes_and_ends([self.stride.end, cut.tick], steps, graded) {
+                self.step(equations, span, size, end, trace)?;
                 finish(&self.stride, equations, trace)?;
             }
-            restarts = cut.restarts;
+            (restarts, is_sudden) = (cut.restarts, cut.is_sudden);
         }
         state.copy_from_slice(self.stride.state(2));
         Ok(())
@@ -247,6 +247,22 @@ impl March {
         equations.end_stage(state);
         Ok(())
     }
+}
+
+/// Of so many equal steps between two ticks, but that the first `graded` of them end at squares.
+/// Equal ones could all pass over a quick change alike, and so agree on a wrong loss.
+fn sizes_and_ends(
+    [start, end]: [f64; 2],
+    steps: f64,
+    graded: u32,
+) -> impl Iterator<Item = (f64, f64)> {
+    let (size, graded) = ((end - start) / steps, f64::from(graded));
+    (1..=steps as u64).map(move |k| match k as f64 {
+        k if k <= graded => {
+            (size * (2.0 * k - 1.0) / graded, end - (steps - k * k / graded) * size)
+        }
+        k => (size, end - (steps - k) * size),
+    })
 }
 
 #[derive(Clone, Copy)]

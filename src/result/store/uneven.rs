@@ -17,6 +17,7 @@ pub fn write(file: &File, uneven: &Uneven, ticks: u64) -> Result<()> {
     put(&group, "linearised", i64::from(refinement.linearised))?;
     put(&group, "splits", i64::from(refinement.splits))?;
     put(&group, "coarser_splits", i64::from(refinement.coarser_splits))?;
+    put(&group, "coarser_unsettled", refinement.coarser_unsettled)?;
     put_array(&group, "estimated", refinement.estimated.as_slice(), None)?;
     put_array(&group, "figures", &refinement.last, None)?;
     put_array(&group, "coarser_figures", &refinement.coarser, None)?;
@@ -47,6 +48,7 @@ pub fn read(file: &File) -> Result<(Uneven, u64)> {
         last: get_array(&group, "figures")?,
         coarser: get_array(&group, "coarser_figures")?,
         coarser_splits: get(&group, "coarser_splits")?,
+        coarser_unsettled: get(&group, "coarser_unsettled").unwrap_or(0.0),
     };
     let smooth = || -> Result<_> {
         let smooth = group.group(SMOOTH)?;

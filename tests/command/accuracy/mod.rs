@@ -56,9 +56,33 @@ fn a_slow_carrier_is_resolved() {
     assert_meets_fixed_steps(MAGNET_MOTOR, &[], 2e-6, "resolved");
 }
 
+/// Equal steps of two lengths agree here on a loss in the magnets that is 1.7 % too high.
+#[test]
+fn eddy_currents_that_set_in_within_a_step_are_followed() {
+    let settings = ["supply.carrier=3000", "supply.depth=0.7"];
+    assert_meets_fixed_steps(MAGNET_MOTOR, &settings, 1e-6, "resolved");
+}
+
 #[test]
 fn a_fast_carrier_is_linearised() {
     assert_meets_fixed_steps(MAGNET_MOTOR, &["supply.carrier=5000"], 1e-6, "linearised");
+}
+
+/// At a large slip it converges far more slowly than the other figures.
+#[test]
+fn a_cage_motors_iron_loss() {
+    let loss = "model.material.0.iron_loss={ hysteresis = 190, eddy = 1.3, excess = 3 }";
+    let settings =
+        [loss, "supply.carrier=4950", "supply.amplitude=299", "model.rotor.rpm=1312.5", CHOSEN];
+    let iron_loss =
+        |more: &[&str]| solve(CAGE, &[&settings, more].concat()).figure("/power/iron_loss/total");
+    let [coarse, fine] = ["solver.fine_step=2e-6", "solver.fine_step=1e-6"]
+        .map(|step| iron_loss(&[step, "supply.sampling=average"]));
+    for accuracy in [0.02, 0.002] {
+        let error =
+            iron_loss(&[&format!("solver.accuracy={accuracy}")]) / (2.0 * fine - coarse) - 1.0;
+        assert!(error.abs() < 3.0 * accuracy, "{error} at {accuracy}");
+    }
 }
 
 #[test]

@@ -28,10 +28,10 @@ pub fn of(magnetic: &Magnetic, measured: &Measured) -> Vec<Figure> {
     let (mut figures, mut apparent, mut winding_loss) = (Vec::new(), 0.0, 0.0);
     for (w, (winding, current)) in model.device.windings.iter().zip(&currents).enumerate() {
         let square = current.square.max(least_square);
-        figures.push(Figure { value: current.square.sqrt(), scale: square.sqrt() });
+        figures.push(Figure::new(current.square.sqrt(), square.sqrt()));
         // As a square, since that is what the ripple adds to.
         let distortion = current.distortion().max(FAINT * FAINT * square);
-        figures.push(Figure { value: current.distortion(), scale: 2.0 * LENIENCE * distortion });
+        figures.push(Figure::new(current.distortion(), 2.0 * LENIENCE * distortion));
         winding_loss += winding.resistance * current.square;
         let voltage = moment(Quantity::Voltage(w));
         if winding.feed == Feed::Voltage {
@@ -39,10 +39,7 @@ pub fn of(magnetic: &Magnetic, measured: &Measured) -> Vec<Figure> {
         } else {
             // What a current leaves open. Its rms would not do: a jump has an impulse.
             let fundamental = voltage.fundamental_square().sqrt();
-            figures.push(Figure {
-                value: fundamental,
-                scale: fundamental.max(TENTH * voltage.square.sqrt()),
-            });
+            figures.push(Figure::new(fundamental, fundamental.max(TENTH * voltage.square.sqrt())));
             apparent += if winding.feed == Feed::Current {
                 current.square.sqrt() * fundamental
             } else {
@@ -55,21 +52,22 @@ pub fn of(magnetic: &Magnetic, measured: &Measured) -> Vec<Figure> {
     let speed = if operation.is_turning() { operation.speed.abs() } else { TAU / operation.period };
     let (ripple, mean) = (torque.max - torque.min, torque.mean.abs());
     let scale = mean.max(TENTH * if apparent > 0.0 { apparent / speed } else { 5.0 * ripple });
-    figures.push(Figure { value: torque.mean, scale });
-    figures.push(Figure { value: ripple, scale: LENIENCE * ripple.max(FAINT * scale) });
+    figures.push(Figure::new(torque.mean, scale));
+    figures.push(Figure::new(ripple, LENIENCE * ripple.max(FAINT * scale)));
 
     let all = winding_loss + moment(Quantity::ConductorLoss).mean + moment(Quantity::RingLoss).mean;
     let is_loss = |it: &Quantity| {
         matches!(it, Quantity::ConductorLoss | Quantity::MaterialLoss(_) | Quantity::RingLoss)
     };
     let losses = moments().filter(|it| is_loss(it.0)).map(|it| it.1.mean).chain([winding_loss]);
-    figures.extend(losses.map(|value| Figure { value, scale: value.max(TENTH * all) }));
+    figures.extend(losses.map(|value| Figure::new(value, value.max(TENTH * all))));
 
     if model.gauges.probes.count() > 0 {
         let tallied = magnetic.tallied(measured.tally, None, measured.half_wave);
         let (iron, wires) = (tallied.iron_loss(&model.device), tallied.wire_loss(&model.device));
-        figures.push(Figure { value: iron, scale: LENIENCE * iron });
-        figures.push(Figure { value: wires, scale: wires.max(TENTH * (all + wires)) });
+        // A tooth's tip saturates within a small part of a step.
+        figures.push(Figure { is_slow: true, ..Figure::new(iron, LENIENCE * iron) });
+        figures.push(Figure::new(wires, wires.max(TENTH * (all + wires))));
     }
     if !measured.is_steady {
         let loops = model.layout.circuit.loops.clone();

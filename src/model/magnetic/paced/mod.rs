@@ -91,9 +91,12 @@ impl Magnetic {
         trace: &mut Trace,
     ) -> Result<(), Error> {
         let (model, period) = (self.model.clone(), self.operation.period);
+        let is_sudden = model.layout.potentials.conducting > 0;
         let edges = self.equations.feeding.waves().flat_map(|(w, wave)| {
             let restarts = model.device.windings[w].feed == Feed::Current;
-            wave.edges().into_iter().map(move |time| Cut::at(pace, time, restarts))
+            wave.edges()
+                .into_iter()
+                .map(move |time| Cut { is_sudden, ..Cut::at(pace, time, restarts) })
         });
         let cuts = cuts(span, pace, edges);
         let mut ledger = Ledger::new(span, pace, &model.signals());
