@@ -92,7 +92,12 @@ fn accept(engine: &mut Engine, solution: &mut Solution, iteration: Iteration) ->
     new.converged = new.history.is_converged(&engine.schedule);
     if new.uneven.is_some() {
         uneven::measure(engine, &mut new, &mut record);
-        refine::judge(engine, &mut new, &ends);
+        // An error in a start may have died away by the end, and yet shows in the signals.
+        let mut states = ends.clone();
+        if engine.schedule.is_auto {
+            states.append(&starts.part(0..ends.count()));
+        }
+        refine::judge(engine, &mut new, &states);
         uneven::show(engine, &mut new, record, &starts, &ends)?;
     } else {
         show(engine, &mut new, record, &starts, &ends)?;

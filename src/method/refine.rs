@@ -116,10 +116,12 @@ fn spread(engine: &mut Engine, few: &States) -> States {
 
 /// After a pass: says whether the solution has converged, and else what the next pass is to be.
 /// `converged` comes in as the method's own verdict on the iteration.
-pub fn judge(engine: &mut Engine, solution: &mut Solution, ends: &States) {
+pub fn judge(engine: &mut Engine, solution: &mut Solution, states: &States) {
     let Some(target) = engine.schedule.target else { return };
     let shoots = shoots(&engine.schedule, solution);
-    let Some(Reading { figures, of_ripple }) = Reading::new(engine, solution, ends) else { return };
+    let Some(Reading { figures, of_ripple }) = Reading::new(engine, solution, states) else {
+        return;
+    };
     let Solution { uneven: Some(uneven), history, converged, next, .. } = solution else { return };
     let (refinement, is_settled) = (&mut uneven.refinement, std::mem::take(converged));
     let correction = history.corrections.last().copied().unwrap_or(0.0);
@@ -184,7 +186,8 @@ pub fn judge(engine: &mut Engine, solution: &mut Solution, ends: &States) {
         }
         let can_gain =
             refinement.splits < MOST_SPLITS && !(is_too_rough && of_steps <= target.accuracy);
-        if estimated <= target.accuracy || !can_gain {
+        let is_met = estimated <= target.accuracy && refinement.splits >= target.least_splits;
+        if is_met || !can_gain {
             if estimated > target.accuracy {
                 let cause = match is_too_rough {
                     true => {

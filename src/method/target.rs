@@ -26,6 +26,8 @@ pub struct Target {
     pub starts_smooth: bool,
     /// Above 1 where the speed does not repeat. Rough passes take fewer.
     pub strips: usize,
+    /// Fewer splits than these may agree with the last ones by chance.
+    pub least_splits: u32,
     /// At one split, in ticks.
     pub longest: f64,
 }
@@ -60,7 +62,8 @@ impl Target {
         if cover.strips > 1 && accuracy < CLOSE.0 {
             cover.strips = cover.strips.max(CLOSE.1);
         }
-        let least_steps = if adaptive.switches() && !linearised { RESOLVING_STEPS } else { 0.0 };
+        let resolves = adaptive.switches() && !linearised;
+        let least_steps = if resolves { RESOLVING_STEPS } else { 0.0 };
         let steps = adaptive.steps_per_period().max(least_steps);
         let target = Self {
             strips: cover.strips,
@@ -69,6 +72,7 @@ impl Target {
             linearised,
             may_resolve: settings.ripple == Ripple::Auto,
             starts_smooth: linearised || adaptive.can_linearise(true),
+            least_splits: if resolves && adaptive.has_quick_modes() { 3 } else { 2 },
             longest: TICKS_PER_PERIOD as f64 / steps,
         };
 

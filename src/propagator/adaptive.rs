@@ -17,6 +17,11 @@ pub trait Adaptive {
         true
     }
 
+    /// Whether a switching may set off something far quicker than a step, as an eddy current is.
+    fn has_quick_modes(&self) -> bool {
+        false
+    }
+
     /// Whether there is ripple that can be linearised, and whether that is likely to serve.
     fn can_linearise(&self, _if_promising: bool) -> bool {
         false
@@ -59,7 +64,7 @@ pub struct Measured<'a> {
     /// In the window, of which the tally may hold the first half.
     pub periods: usize,
     pub half_wave: bool,
-    /// At the ends of the subintervals.
+    /// At the ends of the subintervals, and for `auto` at their starts too.
     pub states: &'a States,
     pub is_steady: bool,
 }

@@ -10,7 +10,7 @@ pub struct Cut {
     pub tick: f64,
     /// Whether the state's rate jumps there in a way that the steps cannot follow.
     pub restarts: bool,
-    /// Whether something sets in there that may be far quicker than a step, as an eddy current does.
+    /// Whether something sets in there that may be far quicker than a step.
     pub is_sudden: bool,
 }
 

@@ -68,6 +68,13 @@ fn a_fast_carrier_is_linearised() {
     assert_meets_fixed_steps(MAGNET_MOTOR, &["supply.carrier=5000"], 1e-6, "linearised");
 }
 
+/// Linearised, the magnets' loss would be 1.3 % too high.
+#[test]
+fn a_carrier_whose_sidebands_meet_the_slots_harmonics_is_resolved() {
+    let settings = ["supply.carrier=6300", "supply.depth=0.91", "supply.phase_degrees=-18"];
+    assert_meets_fixed_steps(MAGNET_MOTOR, &settings, 5e-7, "resolved");
+}
+
 /// At a large slip it converges far more slowly than the other figures.
 #[test]
 fn a_cage_motors_iron_loss() {

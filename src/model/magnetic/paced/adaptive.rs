@@ -66,6 +66,10 @@ impl Adaptive for Magnetic {
         self.carriers().is_finite()
     }
 
+    fn has_quick_modes(&self) -> bool {
+        self.model.layout.potentials.conducting > 0
+    }
+
     fn can_linearise(&self, if_promising: bool) -> bool {
         let windings = self.model.device.windings.iter().zip(self.splits());
         let mut switching =

@@ -14,7 +14,7 @@ use super::device::Feed;
 use super::flux_tally::FluxTally;
 use super::propagator::FOR_EVER;
 use crate::Error;
-use crate::propagator::{Pace, Span, Step, TICKS_PER_PERIOD, Trace, View};
+use crate::propagator::{Adaptive, Pace, Span, Step, TICKS_PER_PERIOD, Trace, View};
 use crate::stepper::{Cut, Driven, Ledger, March, Stride, cuts};
 use crate::supply::{Split, Wave};
 use courses::Reader;
@@ -91,7 +91,7 @@ impl Magnetic {
         trace: &mut Trace,
     ) -> Result<(), Error> {
         let (model, period) = (self.model.clone(), self.operation.period);
-        let is_sudden = model.layout.potentials.conducting > 0;
+        let is_sudden = self.has_quick_modes();
         let edges = self.equations.feeding.waves().flat_map(|(w, wave)| {
             let restarts = model.device.windings[w].feed == Feed::Current;
             wave.edges()

@@ -2,7 +2,7 @@
 //! and transformers, from 20 to 400 carrier periods in a period.
 
 use crate::model::magnetic::{Magnetic, Quantity};
-use crate::propagator::{Measured, Moment};
+use crate::propagator::{Adaptive, Measured, Moment};
 
 /// Shares of what the ripple adds to a figure: from its few modes; over the carriers in a period,
 /// from holding the smooth input through a pulse; over their square, from holding the rotor.
@@ -14,6 +14,10 @@ const HELD_ROTOR: f64 = 5.0;
 const MIXED: [f64; 2] = [1.5, 3.0];
 /// The mean of what the iron rectifies, over that at the ripple's peaks.
 const RECTIFIED: f64 = 0.5;
+
+/// Over the square of the carriers in a period, how much of the ripple's eddy currents may be in step
+/// with the slots'.
+const IN_STEP: f64 = 65.0;
 
 /// For a ripple that adds at most this share to a figure.
 pub fn error(magnetic: &Magnetic, measured: &Measured, added: f64) -> f64 {
@@ -36,5 +40,17 @@ pub fn error(magnetic: &Magnetic, measured: &Measured, added: f64) -> f64 {
     };
     let secant = share(Quantity::RippleEnergyError, moment(Quantity::RippleEnergy).mean);
     let rectified = RECTIFIED * share(Quantity::RippleRectified, field);
-    (added * (REDUCTION + held + secant)).hypot(mixed).hypot(rectified)
+    (added * (REDUCTION + held + secant))
+        .hypot(mixed)
+        .hypot(rectified)
+        .hypot(interference(magnetic, added))
+}
+
+/// The losses of two eddy currents add up only if their frequencies differ. A rotor sees the slots at
+/// multiples of six times the supply's, and the first sidebands three to either side of the carrier.
+fn interference(magnetic: &Magnetic, added: f64) -> f64 {
+    let (carriers, added) = (magnetic.carriers(), added.min(0.9));
+    let has_eddies = magnetic.operation().is_turning() && magnetic.has_quick_modes();
+    let coincide = has_eddies && (carriers % 6.0 - 3.0).abs() < 1e-6;
+    if coincide { 2.0 * (added * (1.0 - added)).sqrt() * IN_STEP / carriers.powi(2) } else { 0.0 }
 }
