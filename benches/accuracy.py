@@ -1,12 +1,15 @@
 """Runs without a fine step against fixed steps extrapolated to zero: accuracy.py BINARY [WORD]
 
-It prints the table of docs/validation.md, or its rows that hold the word.
+It prints the table of docs/validation.md, or its rows that hold the word. The word `random` gives
+other cases, on which nothing was fitted.
 """
 
+import random
 import re
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from harness import PROJECT, Parapulse
@@ -51,6 +54,30 @@ CASES = [
         "transformer, no load", TRANSFORMER, 5000, 2e-6, 0, ("model.winding.1.load_resistance=1e3",)
     ),
 ]
+
+
+def random_cases(count: int) -> Iterator[Case]:
+    draw = random.Random(0)
+    for k in range(count):
+        job = (MAGNET, OUTER, MAGNET, INDUCTION, CAGE, TRANSFORMER)[k % 6]
+        more = [f"supply.depth={draw.uniform(0.7, 1):.2f}"]
+        frequency, rpm, longest = 50, 1500.0, 8e-6
+        if job in (MAGNET, OUTER):
+            frequency, rpm, longest = 100, 2000 if job == MAGNET else 1500, 2e-6
+            more.append(f"supply.phase_degrees={draw.randint(-25, 20)}")
+            for magnet in (1,) if job == MAGNET else (1, 2):
+                conductivity = draw.choice([0.5e6, 0.7e6, 1.2e6])
+                more.append(f"model.material.{magnet}.conductivity={conductivity}")
+                more.append(f"model.material.{magnet}.net_current='zero'")
+        elif job == CAGE:
+            rpm = draw.choice([1312.5, 1406.25, 1593.75])
+        elif job == TRANSFORMER:
+            rpm = 0
+            more.append(f"model.winding.1.load_resistance={draw.choice([10, 60, 400])}")
+        carrier = frequency * round(9 * 20 ** draw.random())
+        steps = (8e-6, 4e-6, 2e-6, 1e-6, 5e-7)
+        step = next(it for it in steps if it <= min(longest, 1 / (80 * carrier)))
+        yield Case(f"random {k}, {Path(job).stem}", job, carrier, step, rpm, tuple(more))
 
 
 def figures(summary: dict[str, Any]) -> dict[str, float]:
@@ -105,6 +132,6 @@ if __name__ == "__main__":
     columns = [f"ripple at {share} % | error, % | estimate" for share in (1, 0.2)]
     print(f"| case | kHz | {' | '.join(columns)} |")
     print("| --- " * 8 + "|")
-    for chosen in CASES:
+    for chosen in random_cases(48) if sys.argv[2:] == ["random"] else CASES:
         if all(word in chosen.name for word in sys.argv[2:]):
             print(row(program, chosen, limit_of(program, chosen)), flush=True)

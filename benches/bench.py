@@ -18,6 +18,7 @@ from harness import (
     getdp_seconds_per_step,
     release,
     report,
+    report_two_ranks,
 )
 from maps import maps
 from wheel import wheel
@@ -70,13 +71,19 @@ def beside_the_release(parapulse: Parapulse) -> None:
         sources / "jobs" / f"{name}.toml" for name in ("induction_machine_loaded", "magnet_motor")
     ]
     for job, more in [(AUTO, ["supply.sampling=average"]), *((job, []) for job in jobs)]:
-        theirs, ours = old.run(job, *more, ranks=2), parapulse.run(job, CHOSEN, ranks=2)
-        figure = f"{ours.seconds:.2f} s, {theirs.seconds / ours.seconds:.1f} times faster"
-        report(f"{job.stem}, 2 ranks", f"{figure}, {memory(ours)}")
-        if job != AUTO:
-            ours = parapulse.run(PROJECT / "jobs" / job.name, ranks=2)
-            figure = f"{ours.seconds:.2f} s, {theirs.seconds / ours.seconds:.1f} times faster"
-            report("  the example as it is now", f"{figure}, {memory(ours)}")
+        for name, ranks, threads in [("2 threads", None, 2), ("2 ranks", 2, 1)]:
+            kinds = [(old, job, more), (parapulse, job, [CHOSEN])]
+            kinds += [] if job == AUTO else [(parapulse, PROJECT / "jobs" / job.name, [])]
+            rounds = [
+                [it.run(path, *keys, ranks=ranks, threads=threads) for it, path, keys in kinds]
+                for _ in range(3)
+            ]
+            labels = [f"{job.stem}, {name}", "  the example as it is now"]
+            for k in range(1, len(kinds)):
+                seconds = statistics.median(runs[k].seconds for runs in rounds)
+                gain = statistics.median(runs[0].seconds / runs[k].seconds for runs in rounds)
+                figure = f"{seconds:.2f} s, {gain:.1f} times faster, {memory(rounds[0][k])}"
+                report(labels[k - 1], figure)
 
 
 def any_speed_and_carrier(parapulse: Parapulse) -> None:
@@ -99,11 +106,11 @@ def any_speed_and_carrier(parapulse: Parapulse) -> None:
 def scaling(parapulse: Parapulse) -> None:
     mesh = f"model.mesh='{SHARED / 'meshes' / 'im3kw_17k.msh'}'"
     for name, more in [("4,380 unknowns", []), ("17,499 unknowns", [mesh])]:
-        one, two = (parapulse.run(AUTO, CHOSEN, *more, ranks=count) for count in (1, 2))
-        gain, alone = one.seconds / two.seconds, 2 * two.seconds - one.seconds
-        report(f"{name}, 2 ranks", f"{two.seconds:.2f} s, {gain:.2f} times faster")
-        report("  not shared, and shared", f"{alone:.2f} s, {one.seconds - alone:.2f} s")
+        (one, two), gain = report_two_ranks(parapulse, name, AUTO, CHOSEN, *more)
+        shared = 2 * (gain - 1) * two.seconds
+        report("  not shared, and shared", f"{two.seconds - shared / 2:.2f} s, {shared:.2f} s")
         report("  the same figures", str(one.summary["signals"] == two.summary["signals"]))
+    report_two_ranks(parapulse, "17,499 unknowns, 1 kHz", AUTO, CHOSEN, mesh, "supply.carrier=1000")
     job = PROJECT / "jobs" / "induction_machine.toml"
     small = parapulse.run(job, ranks=2)
     large = parapulse.run(job, f"model.mesh='{large_mesh(parapulse)}'", ranks=2)

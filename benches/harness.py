@@ -3,10 +3,12 @@
 import csv
 import json
 import re
+import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -45,11 +47,18 @@ class Parapulse:
     def output(self, *arguments: str | Path) -> str:
         return capture(self.binary, *arguments).stdout
 
-    def run(self, job: Path, *settings: str, ranks: int | None = None, verb: str = "run") -> Run:
-        """One thread to a rank. Without `ranks` there is no launcher."""
+    def run(
+        self,
+        job: Path,
+        *settings: str,
+        ranks: int | None = None,
+        threads: int = 1,
+        verb: str = "run",
+    ) -> Run:
+        """Without `ranks` there is no launcher."""
         result = self.scratch / "out.h5"
         launcher = [] if ranks is None else ["mpirun", "-n", str(ranks)]
-        command = [self.binary, verb, str(job), "-o", str(result), "--threads", "1", "--quiet"]
+        command = [self.binary, verb, str(job), "-o", str(result), f"--threads={threads}", "--quiet"]
         command += [word for setting in settings for word in ("--set", setting)]
         start = time.perf_counter()
         done = capture(*launcher, "sh", "-c", MEASURED, "sh", *command)
@@ -72,6 +81,27 @@ class Parapulse:
             / max(map(abs, values))
             for name, values in theirs.items()
         )
+
+
+def report_two_ranks(
+    parapulse: Parapulse, name: str, job: Path, *settings: str, verb: str = "run"
+) -> tuple[list[Run], float]:
+    """Gives the last runs on one rank and on two, and the median gain.
+
+    Cores share caches and memory. Two separate runs at once tell the most that two could gain.
+    """
+    twin, gains, limits = Parapulse(parapulse.binary), [], []
+    for _ in range(3):
+        one, two = (parapulse.run(job, *settings, ranks=count, verb=verb) for count in (1, 2))
+        alone = parapulse.run(job, *settings, verb=verb).seconds
+        with ThreadPoolExecutor() as pool:
+            both = pool.map(lambda it: it.run(job, *settings, verb=verb), (parapulse, twin))
+            limits.append(sum(alone / run.seconds for run in both))
+        gains.append(one.seconds / two.seconds)
+    gain, limit = statistics.median(gains), statistics.median(limits)
+    report(f"{name}, 2 ranks", f"{two.seconds:.2f} s, {gain:.2f} times faster than 1")
+    report("  two separate runs gain", f"{limit:.2f}")
+    return [one, two], gain
 
 
 def release() -> tuple[Parapulse, Path]:

@@ -4,7 +4,7 @@ import random
 from pathlib import Path
 from typing import Any
 
-from harness import PROJECT, Parapulse, release, report
+from harness import PROJECT, Parapulse, release, report, report_two_ranks
 
 LOSSES = ("winding_loss", "conductor_loss", "ring_loss", "pwm_loss", "iron_loss")
 CASES = {
@@ -53,7 +53,6 @@ def maps(parapulse: Parapulse) -> None:
         parapulse.run(job, f"map.rpm.points={n}", f"map.torque.points={n}", ranks=2, verb="map")
         for n in (20, 64)
     )
-    one = parapulse.run(job, ranks=1, verb="map")
-    report("the magnet motor's on 2 ranks", f"{one.seconds / few.seconds:.2f} times faster than 1")
+    report_two_ranks(parapulse, "the magnet motor's", job, verb="map")
     figure = f"{many.seconds / few.seconds:.1f} times the time, {max(many.megabytes):.0f} MB"
     report("the magnet motor's at 4,096 points", figure)

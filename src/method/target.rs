@@ -8,6 +8,8 @@ use crate::propagator::{Cover, Grid, Pace, Propagator, TICKS_PER_PERIOD, View};
 const SUBINTERVALS_PER_PERIOD: u64 = 12;
 /// In a period. With fewer, two passes may miss what follows a switching alike, and so agree.
 const RESOLVING_STEPS: f64 = 120.0;
+/// Over the square of the splits, the share of an eddy loss that their first step may pass over unseen.
+const UNSEEN: f64 = 0.07;
 /// Below this accuracy, the torque's extremes take so many strips.
 const CLOSE: (f64, usize) = (0.005, 9);
 const ACCURACIES: [f64; 2] = [1e-5, 0.2];
@@ -72,7 +74,7 @@ impl Target {
             linearised,
             may_resolve: settings.ripple == Ripple::Auto,
             starts_smooth: linearised || adaptive.can_linearise(true),
-            least_splits: if resolves && adaptive.has_quick_modes() { 3 } else { 2 },
+            least_splits: if resolves && adaptive.has_quick_modes() { (UNSEEN / accuracy).sqrt().ceil() as u32 } else { 0 },
             longest: TICKS_PER_PERIOD as f64 / steps,
         };
 
