@@ -110,7 +110,6 @@ def scaling(parapulse: Parapulse) -> None:
         shared = 2 * (gain - 1) * two.seconds
         report("  not shared, and shared", f"{two.seconds - shared / 2:.2f} s, {shared:.2f} s")
         report("  the same figures", str(one.summary["signals"] == two.summary["signals"]))
-    report_two_ranks(parapulse, "17,499 unknowns, 1 kHz", AUTO, CHOSEN, mesh, "supply.carrier=1000")
     job = PROJECT / "jobs" / "induction_machine.toml"
     small = parapulse.run(job, ranks=2)
     large = parapulse.run(job, f"model.mesh='{large_mesh(parapulse)}'", ranks=2)
