@@ -58,7 +58,15 @@ class Parapulse:
         """Without `ranks` there is no launcher."""
         result = self.scratch / "out.h5"
         launcher = [] if ranks is None else ["mpirun", "-n", str(ranks)]
-        command = [self.binary, verb, str(job), "-o", str(result), f"--threads={threads}", "--quiet"]
+        command = [
+            self.binary,
+            verb,
+            str(job),
+            "-o",
+            str(result),
+            f"--threads={threads}",
+            "--quiet",
+        ]
         command += [word for setting in settings for word in ("--set", setting)]
         start = time.perf_counter()
         done = capture(*launcher, "sh", "-c", MEASURED, "sh", *command)

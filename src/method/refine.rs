@@ -207,7 +207,8 @@ pub fn judge(engine: &mut Engine, solution: &mut Solution, states: &States) {
             .max((AIM * target.accuracy).powi(2))
             .sqrt();
         let growth = (of_steps / (AIM * room)).sqrt().clamp(GROWTH[0], GROWTH[1]);
-        splits = ((growth * f64::from(refinement.splits)).ceil() as u32).clamp(target.least_splits, MOST_SPLITS);
+        splits = ((growth * f64::from(refinement.splits)).ceil() as u32)
+            .clamp(target.least_splits, MOST_SPLITS);
     }
     let settled = std::mem::take(&mut refinement.last);
     if refinement.splits > 0 {

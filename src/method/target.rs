@@ -74,7 +74,11 @@ impl Target {
             linearised,
             may_resolve: settings.ripple == Ripple::Auto,
             starts_smooth: linearised || adaptive.can_linearise(true),
-            least_splits: if resolves && adaptive.has_quick_modes() { (UNSEEN / accuracy).sqrt().ceil() as u32 } else { 0 },
+            least_splits: if resolves && adaptive.has_quick_modes() {
+                (UNSEEN / accuracy).sqrt().ceil() as u32
+            } else {
+                0
+            },
             longest: TICKS_PER_PERIOD as f64 / steps,
         };
 
