@@ -8,8 +8,8 @@ use crate::run::many::full_runs;
 
 /// A usual core's seconds for each unknown: in a full run of a synchronous and of an induction
 /// machine, and in a point's held fields.
-const RUN_SECONDS: [f64; 2] = [1.2e-3, 2.5e-3];
-const SKETCH_SECONDS: f64 = 1e-5;
+const RUN_SECONDS: [f64; 2] = [3e-4, 1e-3];
+const SKETCH_SECONDS: f64 = 2e-6;
 
 pub fn describe_map(map: &MapJob, job: &Job) -> String {
     let is_induction = job.driven.as_ref().is_some_and(|it| !it.point.frame.kind.is_synchronous());
