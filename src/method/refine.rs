@@ -93,7 +93,14 @@ pub fn prepare(engine: &mut Engine, solution: &mut Solution) -> Result<(), Error
     let strips = if splits == 0 { target.strips.div_ceil(ROUGH_THINNING) } else { target.strips };
     let cover = Cover { strips, ..pace.cover };
     schedule.grid.pace = Some(Pace { longest, splits: splits.max(1), view, cover, ..pace });
-    if schedule.slips() && (1..schedule.grid.spans()).contains(&solution.next.count()) {
+    // A job leaves this number to the program, whose earlier builds chose more.
+    if schedule.is_auto && !solution.converged && solution.next.count() > schedule.grid.spans() + 1
+    {
+        engine
+            .observer
+            .notice("its states are of other subintervals, so the iteration starts afresh");
+        (solution.next, solution.history.corrections) = Default::default();
+    } else if schedule.slips() && (1..schedule.grid.spans()).contains(&solution.next.count()) {
         solution.next = spread(engine, &solution.next);
     }
     Ok(())

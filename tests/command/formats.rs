@@ -54,6 +54,19 @@ fn a_stored_result_or_checkpoint_resumes() {
 }
 
 #[test]
+fn an_unfinished_result_in_more_subintervals_than_are_now_chosen_resumes() {
+    let (scratch, job) = (Scratch::new(), project("jobs/rl_circuit.toml"));
+    let stored = project("tests/formats/v2/circuit_in_12_subintervals.h5");
+    scratch.write("out.h5", std::fs::read(stored).unwrap());
+    scratch
+        .parapulse(&["run", &job, "--set", "solver={}", "-o", "out.h5", "--resume"])
+        .expect(0)
+        .says(&["after iteration 1", "of other subintervals"]);
+    let fresh = solve(&job, &["solver={}"]);
+    assert_eq!(Answer::read(&scratch.path("out.h5")).signals, fresh.signals);
+}
+
+#[test]
 fn a_stored_map_or_sweep_shows_what_it_holds_and_needs_no_run_again() {
     let map = ["map", "tests/formats/v2/map.toml", "--quiet"];
     let sweep = ["sweep", "tests/formats/v2/map.toml", "--vary=operating_point.torque=5,10"];
